@@ -1,0 +1,31 @@
+cmake_minimum_required(VERSION 3.25)
+project(metcodes VERSION 1.0.0 LANGUAGES C CXX
+        DESCRIPTION "GDAL plugin and SQLite loader for WMO's GRIB2, BUFR and CREX")
+
+option(METCODES_TESTS "Build the tests" OFF)
+option(METCODES_BENCH "Build the benchmarks" OFF)
+option(METCODES_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
+set(METCODES_SANITIZE "" CACHE STRING "The value of -fsanitize=, such as address,undefined")
+
+include(cmake/compiler.cmake)
+include(GNUInstallDirs)
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+find_package(GDAL REQUIRED)
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+
+add_subdirectory(tables)
+add_subdirectory(codec)
+add_subdirectory(driver)
+add_subdirectory(sql)
+
+if(METCODES_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(METCODES_BENCH)
+  add_subdirectory(tests/bench)
+endif()
+if(METCODES_FUZZ)
+  add_subdirectory(tests/fuzz)
+endif()

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cpl_error.h>
+
+#include <exception>
+#include <new>
+#include <string>
+
+namespace metcodes::driver {
+
+/// Runs `work`. If it throws, raises a GDAL error that starts with `path` and returns `on_failure`.
+/// Every call from GDAL into the codec goes through here: the plugin lets no exception out.
+template <typename Result, typename Work>
+Result guarded(const std::string& path, Result on_failure, const Work& work) noexcept {
+  try {
+    return work();
+  } catch (const std::bad_alloc&) {
+    CPLError(CE_Failure, CPLE_OutOfMemory, "%s: there is not enough memory to read it", path.c_str());
+  } catch (const std::exception& error) {
+    CPLError(CE_Failure, CPLE_AppDefined, "%s: %s", path.c_str(), error.what());
+  }
+  return on_failure;
+}
+
+inline void warn(const std::string& path, const std::string& text) {
+  CPLError(CE_Warning, CPLE_AppDefined, "%s: %s", path.c_str(), text.c_str());
+}
+
+}  // namespace metcodes::driver

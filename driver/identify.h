@@ -1,0 +1,20 @@
+// The cheap look at a file that all three drivers share.
+#pragma once
+
+#include <gdal_priv.h>
+
+#include <optional>
+#include <string_view>
+
+#include "codec/io/signature.h"
+
+namespace metcodes::driver {
+
+/// The code of the first message that starts in the file's first 16 KiB. Leaves `info` as it was.
+std::optional<Code> first_code(GDALOpenInfo& info);
+
+/// Whether the file's extension is one of the space-separated `extensions`, in any letter case, and its head
+/// is not that of some other format.
+bool is_named_as(const GDALOpenInfo& info, std::string_view extensions);
+
+}  // namespace metcodes::driver

@@ -1,0 +1,3 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_library(metcodes_tables STATIC ${sources})
+add_subdirectory(grib2)

@@ -1,0 +1,1 @@
+#include "tables/common_codes.h"

@@ -1,0 +1,35 @@
+find_package(GTest REQUIRED)
+find_program(METCODES_TEST_PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH REQUIRED
+             DOC "A Python that has pytest and the bindings of GDAL and ecCodes")
+
+set(test_environment GDAL_DRIVER_PATH=${PROJECT_BINARY_DIR}/plugins METCODES_BUILD=${PROJECT_BINARY_DIR}
+                     PYTHONDONTWRITEBYTECODE=1)
+
+# One GoogleTest program from the *_test.cpp files that the patterns match.
+function(metcodes_gtest name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FILES;LIBRARIES")
+  file(GLOB sources CONFIGURE_DEPENDS ${arg_FILES})
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(${name} ${sources})
+  target_link_libraries(${name} PRIVATE ${arg_LIBRARIES} GTest::gmock GTest::gtest_main)
+  target_compile_options(${name} PRIVATE -O0) # tests compile three times faster so
+  target_compile_definitions(${name} PRIVATE METCODES_TESTS_DIR="${PROJECT_SOURCE_DIR}/tests")
+  add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${test_environment}")
+endfunction()
+
+# One pytest run over a folder.
+function(metcodes_pytest name folder)
+  add_test(NAME ${name} COMMAND ${METCODES_TEST_PYTHON} -m pytest tests/${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${test_environment}")
+endfunction()
+
+metcodes_gtest(io_tests FILES codec/*_test.cpp codec/io/*_test.cpp LIBRARIES metcodes_codec)
+
+metcodes_gtest(observation_tests LIBRARIES metcodes_codec
+               FILES tables/*_test.cpp codec/bufr/*_test.cpp codec/crex/*_test.cpp codec/observations/*_test.cpp)
+
+metcodes_gtest(grib2_tests LIBRARIES metcodes_codec
+               FILES tables/grib2/*_test.cpp codec/grib2/*_test.cpp codec/grib2/*/*_test.cpp)
