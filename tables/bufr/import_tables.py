@@ -1,0 +1,200 @@
+#!/usr/bin/env python3
+"""Write this folder's .tsv files from Debian's libeccodes-data and wreport-common."""
+import argparse
+import re
+from collections import defaultdict
+from pathlib import Path
+from typing import Iterable, Iterator, NamedTuple, TypeVar
+
+from spelling import element_key, element_kind, sentence, unit_name
+
+T = TypeVar("T")
+CREDIT = ("# Facts from WMO's Manual on Codes and from local tables of ECMWF, DWD, EUMETSAT and CMA, by way of\n"
+          "# ECMWF's ecCodes (Apache-2.0) and, for CREX, ARPA-SIMC's wreport. Written by import_tables.py.\n")
+SCOPE_HEADING = "centre\tsubcentre\tlocal\tmaster"
+FIRST_COMPLETE_VERSION = 13  # WMO keeps it compatible with all before it
+ANY_VERSION = "0-255"
+EUMETSAT = "254"
+
+
+class Element(NamedTuple):
+    kind: str
+    key: str
+    unit: str
+    scale: str
+    reference: str
+    width: str
+    crex_unit: str
+    crex_scale: str
+    crex_width: str
+    name: str
+
+
+Meanings = dict[tuple[str, str, str], dict[int, str]]  # by descriptor, centre and key
+
+
+def lines(path: Path) -> list[str]:
+    if not path.exists():
+        return []
+    data = path.read_bytes()
+    try:
+        text = data.decode()
+    except UnicodeDecodeError:
+        text = data.decode("latin-1")
+    return [line for line in text.split("\n") if line.strip() and not line.startswith("#")]
+
+
+def make_element(key: str, name: str, unit: str, figures: list[str], crex_unit: str, crex: list[str]) -> Element:
+    if not crex or not crex[-1].strip().isdigit() or crex_unit == "NA":
+        crex_unit, crex = "", ["0", "0"]
+    scale, reference, width, crex_scale, crex_width = (str(int(figure)) for figure in figures + crex)
+    return Element(element_kind(unit), element_key(key), unit_name(unit), scale, reference, width,
+                   unit_name(crex_unit), crex_scale, crex_width, sentence(name))
+
+
+def read_elements(folder: Path) -> dict[str, Element]:
+    rows = ([cell.strip() for cell in line.split("|")] + [""] * 3 for line in lines(folder / "element.table"))
+    return {row[0]: make_element(row[1], row[3], row[4], row[5:8], row[8], row[9:11]) for row in rows}
+
+
+def read_sequences(folder: Path) -> dict[str, str]:
+    text = "\n".join(lines(folder / "sequence.def"))
+    return {code: " ".join(re.findall(r"\d{6}", members))
+            for code, members in re.findall(r'"(\d{6})"\s*=\s*\[(.*?)\]', text, re.S)}
+
+
+def read_figures(path: Path) -> dict[int, str]:
+    rows = (line.split(None, 2) for line in lines(path))
+    return {int(row[0]): " ".join(row[2].split()) for row in rows if len(row) == 3 and row[0].isdigit()}
+
+
+def add_meanings(meanings: Meanings, folder: Path, elements: dict[str, Element], centre: str) -> None:
+    for code, element in elements.items():
+        if element.kind in ("code", "flag"):
+            figures = read_figures(folder / "codetables" / f"{int(code)}.table")
+            meanings[code, centre, element.key].update(
+                {figure: text for figure, text in figures.items() if text.upper() not in ("RESERVED", "MISSING VALUE")})
+
+
+def runs(by_version: dict[int, dict[str, T]], fill_gaps: bool) -> Iterator[tuple[str, str, T]]:
+    """Each entry once for each run of versions in which it is the same."""
+    versions = sorted(by_version)
+    for code in sorted(set().union(*by_version.values())):
+        found: list[tuple[int, int, T]] = []
+        for index, version in enumerate(versions):
+            if code not in by_version[version]:
+                continue
+            entry = by_version[version][code]
+            first = (versions[index - 1] + 1 if index else 0) if fill_gaps else version
+            if found and found[-1][1] == first - 1 and found[-1][2] == entry:
+                first = found.pop()[0]
+            found.append((first, version, entry))
+        for first, last, entry in found:
+            yield code, f"{first}-{last}", entry
+
+
+def settle_names(by_version: dict[int, dict[str, Element]]) -> None:
+    """Give an element one key and name in all versions, unless its descriptor was reused for something else.
+
+    The key is the earliest from version 13 on, so that a later release never renames a column.
+    """
+    order = sorted(by_version, key=lambda version: (version < FIRST_COMPLETE_VERSION, version))
+    for code in set().union(*by_version.values()):
+        entries = [(version, by_version[version][code]) for version in order if code in by_version[version]]
+        for version, entry in entries:
+            alike = [(number, other) for number, other in entries if (other.kind, other.unit) == (entry.kind, entry.unit)
+                     and (other.key == entry.key or other[3:6] == entry[3:6])]
+            newest = max(alike)[1]
+            by_version[version][code] = entry._replace(key=alike[0][1].key, name=newest.name)
+
+
+def crex_descriptor(text: str) -> str:
+    return text if text.isdigit() else f"{'BRCD'.index(text[0])}{text[1:]}"
+
+
+def read_crex_sequences(path: Path) -> dict[str, str]:
+    sequences: dict[str, list[str]] = {}
+    for line in lines(path):
+        if line[1] == "D":
+            members = sequences[crex_descriptor(line[1:7])] = []
+        members.append(crex_descriptor(line[11:17]))
+    return {code: " ".join(members) for code, members in sequences.items()}
+
+
+def read_crex_elements(path: Path, known: dict[str, Element]) -> Iterator[tuple[str, Element]]:
+    """The elements that early CREX has and BUFR lacks, or has with another width."""
+    for line in lines(path):
+        code, name, crex = line[1:7], line[8:72].strip(), line[143:].split()
+        if code not in known:
+            yield code, make_element(name.lower(), name, line[73:97].strip(), line[97:118].split(),
+                                     line[119:142].strip(), crex)
+        elif crex and crex != [known[code].crex_scale, known[code].crex_width]:
+            yield code, known[code]._replace(crex_scale=crex[0], crex_width=crex[1])
+
+
+def local_folders(root: Path) -> dict[tuple[str, str, str], dict[int, Path]]:
+    """By centre, subcentre and master versions, the folder of each local version."""
+    found: dict[tuple[str, str, str], dict[int, Path]] = defaultdict(dict)
+    for folder in sorted(root.glob("*/*/*")):
+        if not folder.is_symlink():
+            version, centre, subcentre = folder.parts[-3:]
+            master, _, local = version.rpartition("-")
+            # EUMETSAT gave the same local version other meanings under master version 19.
+            masters = [f"{master}-{master}"] if master else ["0-18", "20-255"] if centre == EUMETSAT else [ANY_VERSION]
+            for versions in masters:
+                found[centre, subcentre, versions][int(local)] = folder
+    return found
+
+
+def write(path: Path, heading: str, rows: Iterable[Iterable[str]]) -> None:
+    path.write_text(f"{CREDIT}# {heading}\n" + "".join("\t".join(row) + "\n" for row in rows))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--eccodes", type=Path, default=Path("/usr/share/eccodes/definitions"))
+    parser.add_argument("--wreport", type=Path, default=Path("/usr/share/wreport"))
+    parser.add_argument("--output", type=Path, default=Path(__file__).parent)
+    args = parser.parse_args()
+
+    root = args.eccodes / "bufr/tables/0"
+    folders = dict(sorted((int(path.name), path) for path in (root / "wmo").iterdir() if not path.is_symlink()))
+    master = {version: read_elements(folder) for version, folder in folders.items()}
+    settle_names(master)
+    elements = [(code, "wmo", "0", ANY_VERSION, span, *entry) for code, span, entry in runs(master, True)]
+    sequences = [(code, "wmo", "0", ANY_VERSION, span, entry)
+                 for code, span, entry in runs({v: read_sequences(folder) for v, folder in folders.items()}, True)]
+    meanings: Meanings = defaultdict(dict)
+    for version, folder in folders.items():
+        add_meanings(meanings, folder, master[version], "wmo")
+    for code in ("001031", "001033", "001035"):
+        centres = read_figures(args.eccodes / "common" / ("c-1.table" if code == "001033" else "c-11.table"))
+        meanings[code, "wmo", "centre"] = centres
+
+    known = {code: entry for version in master.values() for code, entry in version.items()}
+    known |= master[FIRST_COMPLETE_VERSION]
+    for (centre, subcentre, masters), versions in local_folders(root / "local").items():
+        local = {version: read_elements(folder) for version, folder in versions.items()}
+        elements += [(code, centre, subcentre, span, masters, *entry) for code, span, entry in runs(local, False)]
+        sequences += [(code, centre, subcentre, span, masters, entry) for code, span, entry
+                      in runs({version: read_sequences(folder) for version, folder in versions.items()}, False)]
+        for version, folder in sorted(versions.items()):
+            add_meanings(meanings, folder, local[version], centre)
+
+    ecmwf = read_elements(root / "local/1/98/0")
+    for code, entry in read_crex_elements(args.wreport / "B000103.txt", known):
+        if code in ecmwf and code not in known:
+            entry = entry._replace(key=ecmwf[code].key, unit=ecmwf[code].unit)
+        elements.append((code, "crex", "0", ANY_VERSION, f"0-{FIRST_COMPLETE_VERSION}", *entry))
+    sequences += [(code, "crex", "0", ANY_VERSION, ANY_VERSION, entry)
+                  for code, entry in read_crex_sequences(args.wreport / "D000103.txt").items()]
+
+    write(args.output / "elements.tsv", f"descriptor\t{SCOPE_HEADING}\t" + "\t".join(Element._fields), sorted(elements))
+    write(args.output / "sequences.tsv", f"descriptor\t{SCOPE_HEADING}\tmembers", sorted(sequences))
+    write(args.output / "meanings.tsv", "descriptor\tcentre\tkey, then a line for each figure or bit",
+          (row for table, figures in sorted(meanings.items()) if figures
+           for row in [table, *(("", str(figure), text) for figure, text in sorted(figures.items()))]))
+
+
+if __name__ == "__main__":
+    main()
