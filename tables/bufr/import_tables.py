@@ -15,6 +15,11 @@ SCOPE_HEADING = "centre\tsubcentre\tlocal\tmaster"
 FIRST_COMPLETE_VERSION = 13  # WMO keeps it compatible with all before it
 ANY_VERSION = "0-255"
 EUMETSAT = "254"
+WREPORT_CREX_VERSIONS = "0-3"
+# wreport has drafts of these. WMO's later CREX tables give them BUFR's members.
+CREX_DRAFTS = {"302076", "302077", "306024", "310050", "316020"}
+# Where WMO's CREX Table D differs from BUFR's and wreport lacks it: the operator, and the member it comes before.
+CREX_OPERATORS = {"306019": ("201002", "004015")}
 
 
 class Element(NamedTuple):
@@ -102,7 +107,8 @@ def settle_names(by_version: dict[int, dict[str, Element]]) -> None:
     for code in set().union(*by_version.values()):
         entries = [(version, by_version[version][code]) for version in order if code in by_version[version]]
         for version, entry in entries:
-            alike = [(number, other) for number, other in entries if (other.kind, other.unit) == (entry.kind, entry.unit)
+            alike = [(number, other) for number, other in entries
+                     if (other.kind, other.unit) == (entry.kind, entry.unit)
                      and (other.key == entry.key or other[3:6] == entry[3:6])]
             newest = max(alike)[1]
             by_version[version][code] = entry._replace(key=alike[0][1].key, name=newest.name)
@@ -119,6 +125,18 @@ def read_crex_sequences(path: Path) -> dict[str, str]:
             members = sequences[crex_descriptor(line[1:7])] = []
         members.append(crex_descriptor(line[11:17]))
     return {code: " ".join(members) for code, members in sequences.items()}
+
+
+def crex_only_sequences(path: Path, bufr: dict[str, str]) -> Iterator[tuple[str, str, str]]:
+    """The sequences that are not BUFR's without its replication factors, each with the versions it holds for."""
+    def substance(members: str) -> list[str]:
+        return [code[0] + code[3:] if code[0] == "1" else code for code in members.split() if code[:5] != "03100"]
+
+    for code, members in read_crex_sequences(path).items():
+        if substance(members) != substance(bufr.get(code, "")):
+            yield code, WREPORT_CREX_VERSIONS if code in CREX_DRAFTS else ANY_VERSION, members
+    for code, (operator, member) in CREX_OPERATORS.items():
+        yield code, ANY_VERSION, bufr[code].replace(member, f"{operator} {member}")
 
 
 def read_crex_elements(path: Path, known: dict[str, Element]) -> Iterator[tuple[str, Element]]:
@@ -184,10 +202,11 @@ def main() -> None:
     ecmwf = read_elements(root / "local/1/98/0")
     for code, entry in read_crex_elements(args.wreport / "B000103.txt", known):
         if code in ecmwf and code not in known:
-            entry = entry._replace(key=ecmwf[code].key, unit=ecmwf[code].unit)
+            entry = entry._replace(key=ecmwf[code].key, unit=ecmwf[code].unit, crex_unit=ecmwf[code].unit)
         elements.append((code, "crex", "0", ANY_VERSION, f"0-{FIRST_COMPLETE_VERSION}", *entry))
-    sequences += [(code, "crex", "0", ANY_VERSION, ANY_VERSION, entry)
-                  for code, entry in read_crex_sequences(args.wreport / "D000103.txt").items()]
+    newest = read_sequences(folders[max(folders)])
+    sequences += [(code, "crex", "0", ANY_VERSION, span, entry)
+                  for code, span, entry in crex_only_sequences(args.wreport / "D000103.txt", newest)]
 
     write(args.output / "elements.tsv", f"descriptor\t{SCOPE_HEADING}\t" + "\t".join(Element._fields), sorted(elements))
     write(args.output / "sequences.tsv", f"descriptor\t{SCOPE_HEADING}\tmembers", sorted(sequences))

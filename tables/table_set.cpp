@@ -1,0 +1,178 @@
+#include "tables/table_set.h"
+
+#include <map>
+
+#include "tables/common_codes.h"
+#include "tables/compiled_data.h"
+
+namespace metcodes::tables {
+namespace {
+
+using compiled::ElementRow;
+using compiled::kCrexOnly;
+using compiled::kWmo;
+using compiled::Scope;
+
+constexpr int kNoLocalVersion = 255;
+
+bool has_local_table(const TableId& id) { return id.local_version != 0 && id.local_version != kNoLocalVersion; }
+bool covers(const Scope& scope, int version) { return scope.master_first <= version && version <= scope.master_last; }
+
+template <typename Row>
+const Row* in_version(std::span<const Row> rows, std::int32_t centre, int version) {
+  for (const Row& row : rows)
+    if (row.scope.centre == centre && covers(row.scope, version)) return &row;
+  return nullptr;
+}
+
+template <typename Row>
+const Row* in_local_table(std::span<const Row> rows, const TableId& id) {
+  const Row* found = nullptr;
+  for (const Row& row : rows) {
+    const Scope& scope = row.scope;
+    if (scope.centre != id.centre || scope.centre < 0 || !covers(scope, id.master_version) ||
+        id.local_version < scope.local_first || id.local_version > scope.local_last)
+      continue;
+    if (scope.subcentre == id.subcentre) return &row;
+    if (scope.subcentre == 0) found = &row;
+  }
+  return found;
+}
+
+template <typename Row>
+const Row* compiled_row(std::span<const Row> all, Descriptor descriptor, const TableId& id) {
+  const auto rows = compiled::rows_of(all, descriptor);
+  const int newest = compiled::newest_version(), version = std::min(id.master_version, newest);
+  const Row* row = has_local_table(id) ? in_local_table(rows, id) : nullptr;
+  if (row == nullptr && id.crex) row = in_version(rows, kCrexOnly, version);
+  if (row == nullptr && !id.crex) row = in_version(rows, kWmo, version);
+  if (row == nullptr) row = in_version(rows, kWmo, std::max(version, kFirstCompleteVersion));
+  // CREX shows each value's width, so a later table can't misalign the data unnoticed.
+  if (row == nullptr && id.crex) row = in_version(rows, kWmo, newest);
+  return row;
+}
+
+template <typename Row>
+const Row* newest_row(std::span<const Row> all, Descriptor descriptor) {
+  return in_version(compiled::rows_of(all, descriptor), kWmo, compiled::newest_version());
+}
+
+Element element_of(const ElementRow& row) {
+  using compiled::text;
+  return {row.descriptor, row.kind,  text(row.key),       text(row.name), text(row.unit), row.scale,
+          row.reference,  row.width, text(row.crex_unit), row.crex_scale, row.crex_width, row.finest_scale};
+}
+
+Sequence sequence_of(const compiled::SequenceRow& row) {
+  return {compiled::members().subspan(row.first, row.count), row.scope.centre == kCrexOnly, row.scope.master_last};
+}
+
+bool same_encoding(const Element& given, const ElementRow& row, bool crex) {
+  return given.kind == row.kind &&
+         (crex ? given.crex_scale == row.crex_scale && given.crex_width == row.crex_width
+               : given.scale == row.scale && given.reference == row.reference && given.width == row.width);
+}
+
+bool applies(const UserTables::Layer& layer, Descriptor descriptor) {
+  return !layer.local_only || descriptor.is_local();
+}
+
+}  // namespace
+
+int newest_master_version() { return compiled::newest_version(); }
+
+TableSet::TableSet(TableId id, const UserTables* user, std::shared_ptr<const Definitions> carried) : id_(id) {
+  if (user != nullptr) layers_ = user->layers_for(id);
+  if (carried) layers_.insert(layers_.begin(), {std::move(carried), true, false});
+}
+
+std::optional<Element> TableSet::element(Descriptor descriptor) const {
+  const ElementRow* row = compiled_row(compiled::elements(), descriptor, id_);
+  for (const auto& layer : layers_) {
+    auto given = applies(layer, descriptor) ? layer.definitions->element(descriptor) : std::nullopt;
+    if (!given || (id_.crex ? given->crex_width : given->width) == 0) continue;
+    const ElementRow* newest = newest_row(compiled::elements(), descriptor);
+    // A release that names no version repeats the newest entries; it must not hide those of older messages.
+    const bool repeats_ours = newest != nullptr && same_encoding(*given, *newest, id_.crex);
+    if (repeats_ours && row != nullptr && !layer.names_its_version) break;
+    const ElementRow* known = row != nullptr ? row : newest;
+    if (known == nullptr || known->kind != given->kind) return given;
+    if (same_encoding(*given, *known, id_.crex) && !descriptor.is_local()) return element_of(*known);
+    if (!descriptor.is_local()) given->key = compiled::text(known->key);
+    if (given->key == compiled::text(known->key))
+      given->finest_scale = std::max<int>(given->scale, known->finest_scale);
+    return given;
+  }
+  return row != nullptr ? std::optional(element_of(*row)) : std::nullopt;
+}
+
+std::optional<Sequence> TableSet::sequence(Descriptor descriptor) const {
+  const auto* row = compiled_row(compiled::sequences(), descriptor, id_);
+  for (const auto& layer : layers_) {
+    if (!applies(layer, descriptor)) continue;
+    const Definitions& given = *layer.definitions;
+    if (const auto found = given.crex_sequences.find(descriptor); id_.crex && found != given.crex_sequences.end()) {
+      // BUFR's form of the same sequence tells optional groups from others, and so gives BUFR's layers.
+      if (row != nullptr && !layer.names_its_version && !descriptor.is_local()) break;
+      return Sequence{found->second, true};
+    }
+    const auto found = given.sequences.find(descriptor);
+    if (found == given.sequences.end() || (row != nullptr && row->scope.centre == kCrexOnly)) continue;
+    const auto* newest = newest_row(compiled::sequences(), descriptor);
+    if (row != nullptr && newest != nullptr && !layer.names_its_version &&
+        std::ranges::equal(found->second, sequence_of(*newest).members))
+      break;
+    return Sequence{found->second, false};
+  }
+  return row != nullptr ? std::optional(sequence_of(*row)) : std::nullopt;
+}
+
+std::shared_ptr<const CodeTable> TableSet::code_table(const Element& element) const {
+  if (element.kind != ElementKind::code && element.kind != ElementKind::flag) return nullptr;
+  const Descriptor descriptor = element.descriptor;
+  auto table = std::make_shared<CodeTable>();
+  for (const auto& row : compiled::rows_of(compiled::code_tables(), descriptor)) {
+    if ((row.centre != kWmo && row.centre != id_.centre) || compiled::text(row.key) != element.key) continue;
+    if (!table->meanings.empty() && row.centre != kWmo) continue;
+    table->meanings.clear();
+    for (const auto& meaning : compiled::meanings().subspan(row.first, row.count))
+      table->meanings.emplace_back(meaning.figure, compiled::text(meaning.text));
+  }
+  std::map<std::int64_t, std::string> given;
+  for (const auto& layer : layers_) {
+    const auto found = layer.definitions->meanings.find(descriptor);
+    if (applies(layer, descriptor) && found != layer.definitions->meanings.end())
+      given.insert(found->second.begin(), found->second.end());
+  }
+  if (!given.empty()) {
+    given.insert(table->meanings.begin(), table->meanings.end());
+    table->meanings.assign(given.begin(), given.end());
+  }
+  const bool is_flag = element.kind == ElementKind::flag;
+  table->flag_bits = is_flag ? element.width : 0;
+  if (is_flag)
+    std::erase_if(table->meanings, [&](const auto& bit) { return bit.first < 1 || bit.first > element.width; });
+  if (table->meanings.empty()) return nullptr;
+
+  table->name = (is_flag ? "flag_" : "code_") + descriptor.digits();
+  const ElementRow* newest = newest_row(compiled::elements(), descriptor);
+  if (descriptor.is_local())
+    table->name += "_" + std::to_string(std::max(id_.centre, 0));
+  else if (newest != nullptr && (compiled::text(newest->key) != element.key || (is_flag && newest->width != element.width)))
+    table->name += "_w" + std::to_string(element.width);
+  return table;
+}
+
+std::string TableSet::explain_unknown(Descriptor descriptor) const {
+  std::string text = "descriptor " + (id_.crex ? descriptor.crex_text() : descriptor.text()) +
+                     " is not in master table " + std::to_string(id_.master_version);
+  if (id_.master_version > newest_master_version())
+    text += " (read as " + std::to_string(newest_master_version()) + ", the newest built in)";
+  if (id_.centre >= 0) {
+    text += " or local table " + std::to_string(id_.local_version) + " of centre " + std::to_string(id_.centre);
+    if (const auto name = centre_name(id_.centre); !name.empty()) text += " (" + std::string(name) + ")";
+  }
+  return text + "; add the table with METCODES_TABLES";
+}
+
+}  // namespace metcodes::tables
