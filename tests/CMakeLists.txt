@@ -33,3 +33,6 @@ metcodes_gtest(observation_tests LIBRARIES metcodes_codec
 
 metcodes_gtest(grib2_tests LIBRARIES metcodes_codec
                FILES tables/grib2/*_test.cpp codec/grib2/*_test.cpp codec/grib2/*/*_test.cpp)
+
+metcodes_pytest(support_tests support)
+metcodes_pytest(sample_tests samples)
