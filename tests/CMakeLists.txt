@@ -5,6 +5,20 @@ find_program(METCODES_TEST_PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH REQUIRE
 set(test_environment GDAL_DRIVER_PATH=${PROJECT_BINARY_DIR}/plugins METCODES_BUILD=${PROJECT_BINARY_DIR}
                      PYTHONDONTWRITEBYTECODE=1)
 
+# Python and GDAL's programs are not built with the sanitizer, so its runtime must come first, and their leaks
+# are not ours. libstdc++ must be there when the runtime starts, or it can't intercept exceptions.
+set(python_environment ${test_environment})
+if(METCODES_SANITIZE)
+  set(runtime libasan.so)
+  if(METCODES_SANITIZE STREQUAL thread)
+    set(runtime libtsan.so)
+  endif()
+  execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=${runtime} OUTPUT_VARIABLE runtime
+                  OUTPUT_STRIP_TRAILING_WHITESPACE)
+  list(APPEND python_environment LD_PRELOAD=${runtime}:libstdc++.so.6 ASAN_OPTIONS=detect_leaks=0
+       METCODES_SANITIZE=${METCODES_SANITIZE})
+endif()
+
 # One GoogleTest program from the *_test.cpp files that the patterns match.
 function(metcodes_gtest name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FILES;LIBRARIES")
@@ -23,7 +37,10 @@ endfunction()
 # One pytest run over a folder.
 function(metcodes_pytest name folder)
   add_test(NAME ${name} COMMAND ${METCODES_TEST_PYTHON} -m pytest tests/${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${test_environment}")
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${python_environment}")
+  if(METCODES_SANITIZE STREQUAL thread)
+    set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 5) # no test there has "thread" in its name
+  endif()
 endfunction()
 
 metcodes_gtest(io_tests FILES codec/*_test.cpp codec/io/*_test.cpp LIBRARIES metcodes_codec)
