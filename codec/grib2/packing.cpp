@@ -1,0 +1,136 @@
+#include "codec/grib2/packing.h"
+
+#include <array>
+#include <cfloat>
+
+#include "codec/grib2/packing/scaling.h"
+#include "codec/grib2/packing/templates.h"
+
+namespace metcodes::grib2 {
+namespace {
+
+void inspect_scaled(const Section& section, PackingInfo& info) {
+  const Scaling scaling = read_scaling(section);
+  if (scaling.width == 0) {
+    info.may_be_figures = scaling.reference >= 0 && scaling.reference <= 255 && std::fmod(scaling.reference, 1) == 0;
+    return;
+  }
+  constexpr double kFloatSteps = 1 << FLT_MANT_DIG;
+  const double step = scaling.binary * scaling.decimal, least = scaling.apply(0);
+  const double largest =
+      std::max(std::abs(least), std::abs(scaling.apply(static_cast<double>(all_ones(scaling.width)))));
+  info.needs_double = largest > step * kFloatSteps || largest > FLT_MAX || step < FLT_MIN;
+  info.may_be_figures = least > -0.5 && least < 255.5 && std::abs(least - std::round(least)) <= step / 2;
+}
+
+// The groups' references may be narrower than the values, which the first values of a differenced field are not.
+void inspect_differenced(const Section& section, PackingInfo& info) {
+  inspect_scaled(section, info);
+  if (section.u8(49) > 3 && section.u32(32) != 0) info.needs_double = true;
+}
+
+void inspect_jpeg2000(const Section& section, PackingInfo& info) {
+  inspect_scaled(section, info);
+  constexpr int kLossy = 1;  // code table 5.40
+  if (section.u8(22) == kLossy) info.may_be_figures = false;
+}
+
+void inspect_ieee(const Section& section, PackingInfo& info) {
+  const int precision = section.u8(12);  // code table 5.7
+  if (precision != 1 && precision != 2) fail("its floating-point values are neither of 32 nor of 64 bits");
+  info.needs_double = precision == 2;
+}
+
+void inspect_logarithmic(const Section& section, PackingInfo& info) {
+  inspect_scaled(section, info);
+  const Scaling scaling = read_scaling(section);
+  const double largest =
+      scaling.width == 0 ? scaling.reference : scaling.apply(static_cast<double>(all_ones(scaling.width)));
+  if (std::max(largest, -scaling.apply(0)) > -std::log(FLT_MIN)) info.needs_double = true;
+  info.may_be_figures = false;
+}
+
+void inspect_run_length(const Section& section, PackingInfo& info) {
+  constexpr int kSafeExponent = 30;
+  info.needs_double = std::abs(section.s8(17)) > kSafeExponent;
+}
+
+struct Template {
+  int number;
+  std::string_view name;
+  void (*inspect)(const Section&, PackingInfo&);
+  std::unique_ptr<Unpacker> (*unpack)(PackedField&);
+  bool is_random_access = false;
+};
+
+constexpr Template kTemplates[] = {
+    {0, "simple", inspect_scaled, unpack_simple, true},
+    {2, "complex", inspect_scaled, unpack_complex},
+    {3, "complex with spatial differencing", inspect_differenced, unpack_complex},
+    {4, "IEEE floating point", inspect_ieee, unpack_ieee, true},
+    {40, "JPEG 2000", inspect_jpeg2000, unpack_jpeg2000},
+    {41, "PNG", inspect_scaled, unpack_png},
+    {42, "CCSDS", inspect_scaled, unpack_ccsds},
+    {61, "simple with logarithm", inspect_logarithmic, unpack_logarithmic, true},
+    {200, "run length", inspect_run_length, unpack_run_length},
+    // NCEP's numbers from before WMO adopted the two.
+    {40000, "JPEG 2000", inspect_jpeg2000, unpack_jpeg2000},
+    {40010, "PNG", inspect_scaled, unpack_png},
+};
+
+const Template& find_template(int number) {
+  for (const Template& row : kTemplates)
+    if (row.number == number) return row;
+  if (number == 50 || number == 51 || number == 53) fail("it is packed as spectral coefficients, not as a raster");
+  fail("its packing, template 5.", number, ", can't be read; repack it, as with ecCodes' grib_set");
+}
+
+// Reads doubles a piece at a time, and converts each.
+template <typename Value, typename Convert>
+void read_converted(Unpacker& unpacker, std::uint64_t first, std::span<Value> out, const Convert& convert) {
+  std::array<double, 512> values;
+  for (std::size_t done = 0; done < out.size(); done += values.size()) {
+    const std::span piece = std::span(values).first(std::min(values.size(), out.size() - done));
+    unpacker.read(first + done, piece);
+    std::transform(piece.begin(), piece.end(), out.begin() + done, convert);
+  }
+}
+
+}  // namespace
+
+void Unpacker::read(std::uint64_t first, std::span<float> out) {
+  read_converted(*this, first, out, [](double value) { return static_cast<float>(value); });
+}
+
+void Unpacker::read(std::uint64_t first, std::span<std::uint8_t> out) {
+  constexpr double kRounding = 1e-4;
+  const double slack = step() / 2 + kRounding;
+  read_converted(*this, first, out, [slack](double value) {
+    if (std::isnan(value)) return kMissingFigure;
+    const bool is_in_range = value > -0.5 && value < 255.5;
+    const auto figure = static_cast<std::uint8_t>(is_in_range ? value + 0.5 : 0);
+    if (!is_in_range || std::abs(value - figure) > slack)
+      fail("its parameter is coded, but it holds the value ", value, "; open it with the option CATEGORIES=NO");
+    return figure;
+  });
+}
+
+PackingInfo inspect_packing(const Field& field) {
+  const Template& form = find_template(field.packing_template());
+  if (field.bitmap_indicator == kPreviousBitmap && !field.bitmap) fail("it reuses a bit-map, but none comes before it");
+  if (field.bitmap_indicator != kNoBitmap && !field.bitmap)
+    fail("its bit-map is number ", field.bitmap_indicator, " of its centre, and not in the message");
+  PackingInfo info{.name = form.name, .is_random_access = form.is_random_access};
+  if (field.packed_values() != 0) form.inspect(field.representation, info);
+  info.memory = (form.is_random_access ? field.data.length : sizeof(std::int32_t) * field.packed_values()) +
+                (field.bitmap ? field.bitmap->length : 0);
+  return info;
+}
+
+std::unique_ptr<Unpacker> make_unpacker(const Field& field, PagedBytes data, unsigned threads) {
+  if (field.packed_values() == 0) return constant_values({});
+  PackedField packed{field.representation, field.packed_values(), std::move(data), threads};
+  return find_template(field.packing_template()).unpack(packed);
+}
+
+}  // namespace metcodes::grib2

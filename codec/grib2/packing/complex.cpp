@@ -1,0 +1,182 @@
+// Templates 5.2 and 5.3: groups with their own reference and width, of values or of their spatial differences.
+#include <array>
+
+#include "codec/grib2/packing/scaling.h"
+#include "codec/grib2/packing/templates.h"
+#include "codec/io/unpack.h"
+
+namespace metcodes::grib2 {
+namespace {
+
+constexpr unsigned kWidest = 32;
+
+struct Groups {
+  std::vector<std::uint32_t> references, widths, lengths;
+  std::uint64_t values_position = 0;  // in bits
+  unsigned reference_width = 0;
+  unsigned missing_kinds = 0;  // code table 5.5: all ones is missing, and with 2 also the number below it
+};
+
+// Sums wrap round, so that false data can't overflow; a result that does not fit is noticed afterwards.
+struct Differencing {
+  unsigned order = 0;
+  std::array<std::uint64_t, 2> first_values{};
+  std::uint64_t minimum = 0;
+};
+
+Differencing read_differencing(const Section& section, Bytes data, std::uint64_t& position) {
+  Differencing differencing;
+  if (section.u16(10) == 2 || section.u8(48) == 0) return differencing;
+  differencing.order = section.u8(48);
+  const unsigned width = 8 * section.u8(49);
+  if (differencing.order > 2)
+    fail("its spatial differencing is of order ", differencing.order, "; 1 and 2 are defined");
+  if (width > 64) fail("its first values have ", width / 8, " octets each");
+  if (width == 0) return differencing;
+  for (unsigned i = 0; i < differencing.order; ++i, position += width)
+    differencing.first_values.at(i) = read_bits(data, position, width);
+  differencing.minimum = from_sign_and_magnitude(read_bits(data, position, width), width);
+  position += width;
+  return differencing;
+}
+
+Groups read_groups(const Section& section, Bytes data, std::uint64_t position, std::uint32_t values) {
+  const std::uint64_t count = section.u32(32);
+  Groups groups;
+  groups.reference_width = section.u8(20);
+  groups.missing_kinds = section.u8(23);
+  if (groups.missing_kinds > 2)
+    fail("its missing value management ", groups.missing_kinds, " is not in code table 5.5");
+  const unsigned width_width = section.u8(37), length_width = section.u8(47);
+  if (std::max({groups.reference_width, width_width, length_width}) > kWidest)
+    fail("its groups are described in more than ", kWidest, " bits");
+  // Groups that take no bits at all could be of any number; no encoder writes more than one of them.
+  const std::uint64_t bits_each = std::max(1U, groups.reference_width + width_width + length_width);
+  if (count > std::uint64_t{values} + 1 || (count > 1 && count * bits_each > data.size() * 8))
+    fail("its ", count, " groups do not fit its ", values, " values in ", data.size(), " octets");
+
+  const auto read_list = [&](unsigned width) {
+    std::vector<std::uint32_t> list(count);
+    unpack_bits(data, position, width, list);
+    position += (count * width + 7) / 8 * 8;
+    return list;
+  };
+  groups.references = read_list(groups.reference_width);
+  groups.widths = read_list(width_width);
+  groups.lengths = read_list(length_width);
+  groups.values_position = position;
+
+  const std::uint64_t least_width = section.u8(36), least_length = section.u32(38), length_step = section.u8(42);
+  const std::uint64_t last_length = section.u32(43);
+  std::uint64_t total = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    const std::uint64_t width = least_width + groups.widths[i];
+    const std::uint64_t length = i + 1 == count ? last_length : least_length + groups.lengths[i] * length_step;
+    total += length;
+    if (width > kWidest) fail("one of its groups has values of ", width, " bits");
+    if (total > values) fail("its groups hold more than its ", values, " values");
+    groups.widths[i] = static_cast<std::uint32_t>(width);
+    groups.lengths[i] = static_cast<std::uint32_t>(length);
+    position += width * length;
+  }
+  if (total != values) fail("its groups hold ", total, " values, not ", values);
+  if (position > data.size() * 8)
+    fail("its data section has ", data.size(), " octets, but its groups need ", (position + 7) / 8);
+  return groups;
+}
+
+// Turns the numbers of the groups, in order, into the field's integers.
+template <unsigned Order>
+class Integrator {
+ public:
+  explicit Integrator(const Differencing& differencing) : start_(differencing) {}
+
+  std::uint64_t next(std::uint64_t number) {
+    if constexpr (Order == 0) return number;
+    if (seen_ < Order) [[unlikely]] {  // the first numbers only hold places
+      slope_ = start_.first_values[seen_] - last_;
+      return last_ = start_.first_values[seen_++];
+    }
+    slope_ = (Order == 2 ? slope_ : 0) + number + start_.minimum;
+    return last_ += slope_;
+  }
+
+ private:
+  const Differencing& start_;
+  unsigned seen_ = 0;
+  std::uint64_t last_ = 0, slope_ = 0;
+};
+
+// Returns false if some integer is too large for Code.
+template <typename Code, unsigned Order, bool HasMissing>
+bool decode(const Groups& groups, const Differencing differencing, Bytes data, Code* out) {
+  constexpr std::uint64_t kHalfRange = std::uint64_t{1} << (8 * sizeof(Code) - 2);
+  Integrator<Order> integrator(differencing);
+  std::uint64_t position = groups.values_position, reach = 0;
+  const auto put = [&](std::uint64_t number) {
+    const std::uint64_t code = integrator.next(number);
+    reach |= code + kHalfRange;
+    *out++ = static_cast<Code>(code);
+  };
+  const auto is_missing = [kinds = groups.missing_kinds](std::uint64_t number, unsigned width) {
+    return HasMissing && all_ones(width) - number < kinds;
+  };
+  for (std::size_t group = 0; group < groups.lengths.size(); ++group) {
+    const std::uint64_t reference = groups.references[group], length = groups.lengths[group];
+    const unsigned width = groups.widths[group];
+    if (width == 0) {
+      if (is_missing(reference, groups.reference_width))
+        out = std::fill_n(out, length, kMissingCode<Code>);
+      else
+        for (std::uint64_t i = 0; i < length; ++i) put(reference);
+      continue;
+    }
+    const std::uint64_t end = position + length * width;
+    const auto take_all = [&](const auto& number_at) {
+      for (; position < end; position += width) {
+        const std::uint64_t number = number_at(position);
+        if (is_missing(number, width))
+          *out++ = kMissingCode<Code>;
+        else
+          put(reference + number);
+      }
+    };
+    if (end / 8 + 8 <= data.size())
+      take_all([&](std::uint64_t at) { return load_big_endian(data.data() + at / 8) << (at % 8) >> (64 - width); });
+    else
+      take_all([&](std::uint64_t at) { return read_bits(data, at, width); });
+  }
+  return reach < 2 * kHalfRange;
+}
+
+// Null if some integer is too large for Code.
+template <typename Code>
+std::shared_ptr<const Code[]> decode_as(const Groups& groups, const Differencing& differencing, Bytes data,
+                                        std::uint32_t count) {
+  constexpr std::array kDecoders{decode<Code, 0, false>, decode<Code, 1, false>, decode<Code, 2, false>,
+                                 decode<Code, 0, true>,  decode<Code, 1, true>,  decode<Code, 2, true>};
+  auto codes = std::make_unique_for_overwrite<Code[]>(count);
+  const auto decoder = kDecoders.at(differencing.order + (groups.missing_kinds != 0 ? 3 : 0));
+  if (!decoder(groups, differencing, data, codes.get())) return nullptr;
+  return codes;
+}
+
+}  // namespace
+
+std::unique_ptr<Unpacker> unpack_complex(PackedField& field) {
+  const Scaling scaling = read_scaling(field.section);
+  const bool has_no_groups = field.section.u32(32) == 0;
+  if (has_no_groups || (scaling.width == 0 && field.data.size() == 0 && field.section.u8(23) == 0))
+    return constant_values(scaling);
+  const Bytes data = field.data.all();
+  std::uint64_t position = 0;
+  const Differencing differencing = read_differencing(field.section, data, position);
+  const Groups groups = read_groups(field.section, data, position, field.count);
+  if (auto codes = decode_as<std::int32_t>(groups, differencing, data, field.count))
+    return scaled_codes(scaling, std::move(codes));
+  if (auto codes = decode_as<std::int64_t>(groups, differencing, data, field.count))
+    return scaled_codes(scaling, std::move(codes));
+  fail("its spatial differences add up to impossible values");
+}
+
+}  // namespace metcodes::grib2

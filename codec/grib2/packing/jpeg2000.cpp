@@ -1,0 +1,113 @@
+// Template 5.40. The one wrapper of OpenJPEG.
+#include <openjpeg.h>
+
+#include <array>
+#include <new>
+
+#include "codec/grib2/packing/scaling.h"
+#include "codec/grib2/packing/templates.h"
+
+namespace metcodes::grib2 {
+namespace {
+
+struct Input {
+  Bytes bytes;
+  std::size_t position = 0;
+};
+
+OPJ_SIZE_T read_input(void* out, OPJ_SIZE_T wanted, void* user) {
+  Input& input = *static_cast<Input*>(user);
+  const std::size_t count = std::min(wanted, input.bytes.size() - input.position);
+  if (count == 0) return static_cast<OPJ_SIZE_T>(-1);
+  std::memcpy(out, input.bytes.data() + input.position, count);
+  input.position += count;
+  return count;
+}
+
+OPJ_BOOL seek_input(OPJ_OFF_T position, void* user) {
+  Input& input = *static_cast<Input*>(user);
+  if (position < 0 || static_cast<std::size_t>(position) > input.bytes.size()) return OPJ_FALSE;
+  input.position = position;
+  return OPJ_TRUE;
+}
+
+OPJ_OFF_T skip_input(OPJ_OFF_T count, void* user) {
+  return seek_input(static_cast<OPJ_OFF_T>(static_cast<Input*>(user)->position) + count, user) != 0 ? count : -1;
+}
+
+using Complaint = std::array<char, 160>;
+
+void keep_first_complaint(const char* text, void* user) {
+  Complaint& complaint = *static_cast<Complaint*>(user);
+  const std::string_view line(text, std::strcspn(text, "\n"));
+  if (complaint[0] == '\0') line.copy(complaint.data(), complaint.size() - 1);
+}
+
+// The code stream, which a few encoders wrap in JP2 boxes.
+Bytes find_code_stream(Bytes data) {
+  const std::size_t start = as_text(data).find("\xff\x4f\xff\x51");
+  constexpr std::size_t kThroughSizeMarker = 45;
+  if (start == std::string_view::npos || data.size() - start < kThroughSizeMarker)
+    fail("its data section holds no JPEG 2000 code stream");
+  return data.subspan(start);
+}
+
+// Checks the SIZ marker ourselves, because OpenJPEG allocates for every tile and component as it reads it.
+void check_size(Bytes stream, std::uint32_t count) {
+  const auto number = [&](std::size_t offset) { return big_endian(stream, offset, 4); };
+  const std::uint64_t width = number(8) - std::min(number(8), number(16));
+  const std::uint64_t height = number(12) - std::min(number(12), number(20));
+  if (width * height != count)
+    fail("its JPEG 2000 image is ", width, " x ", height, ", but the field has ", count, " values");
+  if (big_endian(stream, 40, 2) != 1) fail("its JPEG 2000 image has ", big_endian(stream, 40, 2), " components, not 1");
+  if (stream[43] != 1 || stream[44] != 1) fail("its JPEG 2000 image is subsampled");
+  const auto tiles = [](std::uint64_t length, std::uint64_t tile) {
+    return tile == 0 ? 1 : (length + tile - 1) / tile;
+  };
+  constexpr std::uint64_t kShortestTile = 14;
+  if (tiles(width, number(24)) * tiles(height, number(28)) > stream.size() / kShortestTile)
+    fail("its JPEG 2000 stream is too short for its tiles");
+}
+
+}  // namespace
+
+std::unique_ptr<Unpacker> unpack_jpeg2000(PackedField& field) {
+  const Scaling scaling = read_scaling(field.section);
+  if (scaling.width == 0) return constant_values(scaling);
+  Input input{find_code_stream(field.data.all())};
+  check_size(input.bytes, field.count);
+
+  Complaint complaint{};
+  const std::unique_ptr<opj_stream_t, decltype(&opj_stream_destroy)> stream(opj_stream_default_create(OPJ_TRUE),
+                                                                            opj_stream_destroy);
+  const std::unique_ptr<opj_codec_t, decltype(&opj_destroy_codec)> codec(opj_create_decompress(OPJ_CODEC_J2K),
+                                                                         opj_destroy_codec);
+  if (!stream || !codec) throw std::bad_alloc();
+  opj_stream_set_user_data(stream.get(), &input, nullptr);
+  opj_stream_set_user_data_length(stream.get(), input.bytes.size());
+  opj_stream_set_read_function(stream.get(), read_input);
+  opj_stream_set_seek_function(stream.get(), seek_input);
+  opj_stream_set_skip_function(stream.get(), skip_input);
+  opj_set_error_handler(codec.get(), keep_first_complaint, &complaint);
+  const auto require = [&](OPJ_BOOL done) {
+    if (done == OPJ_FALSE) fail("its JPEG 2000 stream is damaged: ", complaint.data());
+  };
+  opj_dparameters_t parameters;
+  opj_set_default_decoder_parameters(&parameters);
+  require(opj_setup_decoder(codec.get(), &parameters));
+  require(opj_decoder_set_strict_mode(codec.get(), OPJ_TRUE));  // a cut stream must not decode to coarser values
+  if (field.threads > 1) opj_codec_set_threads(codec.get(), static_cast<int>(field.threads));  // else it uses one
+
+  opj_image_t* header = nullptr;
+  const OPJ_BOOL has_header = opj_read_header(stream.get(), codec.get(), &header);
+  const std::shared_ptr<opj_image_t> image(header, opj_image_destroy);
+  require(has_header);
+  require(opj_decode(codec.get(), stream.get(), image.get()));
+  require(opj_end_decompress(codec.get(), stream.get()));
+  const opj_image_comp_t& samples = image->comps[0];
+  if (samples.data == nullptr || std::uint64_t{samples.w} * samples.h != field.count)
+    fail("its JPEG 2000 stream does not hold its ", field.count, " values");
+  return scaled_codes(scaling, std::shared_ptr<const std::int32_t[]>(image, samples.data));
+}
+
+}  // namespace metcodes::grib2

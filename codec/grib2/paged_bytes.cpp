@@ -1,0 +1,34 @@
+#include "codec/grib2/paged_bytes.h"
+
+namespace metcodes::grib2 {
+namespace {
+
+constexpr std::uint64_t kPage = 64 << 10;
+
+}  // namespace
+
+PagedBytes::PagedBytes(std::uint64_t size)
+    : extent_{0, size}, bytes_(std::make_unique_for_overwrite<std::uint8_t[]>(size)) {}
+
+PagedBytes::PagedBytes(ByteSource& source, Extent extent) : PagedBytes(extent.length) {
+  source_ = &source;
+  extent_ = extent;
+  is_read_.resize((extent.length + kPage - 1) / kPage);
+}
+
+Bytes PagedBytes::view(std::uint64_t offset, std::uint64_t count) {
+  offset = std::min(offset, size());
+  count = std::min(count, size() - offset);
+  const std::uint64_t end_page = source_ == nullptr || count == 0 ? 0 : (offset + count + kPage - 1) / kPage;
+  for (std::uint64_t page = offset / kPage; page < end_page; ++page) {
+    if (is_read_[page]) continue;
+    const std::uint64_t first = page;
+    while (page + 1 < end_page && !is_read_[page + 1]) ++page;
+    const std::uint64_t begin = first * kPage, end = std::min((page + 1) * kPage, size());
+    read_exactly(*source_, extent_.offset + begin, writable().subspan(begin, end - begin));
+    for (std::uint64_t done = first; done <= page; ++done) is_read_[done] = true;
+  }
+  return {bytes_.get() + offset, count};
+}
+
+}  // namespace metcodes::grib2
