@@ -11,4 +11,7 @@ inline bool is_asked_for(const GDALOpenInfo& info, const char* driver) {
   return CSLFindString(info.papszAllowedDrivers, driver) >= 0;
 }
 
+/// Whether GDAL's own GRIB driver reads CCSDS packing (template 5.42).
+inline constexpr bool kGribDriverReadsCcsds = GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 8, 0);
+
 }  // namespace metcodes::driver

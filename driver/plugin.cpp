@@ -1,5 +1,8 @@
 #include <gdal_priv.h>
 
+#include "driver/raster/driver.h"
+
 extern "C" __attribute__((visibility("default"))) void GDALRegister_metcodes() {
   if (!GDAL_CHECK_VERSION("metcodes")) return;
+  metcodes::driver::register_grib2_driver();
 }

@@ -1,0 +1,104 @@
+#include "driver/raster/claim.h"
+
+#include <algorithm>
+
+#include "codec/grib2/dataset_name.h"
+#include "codec/grib2/grid.h"
+#include "codec/grib2/product.h"
+#include "codec/io/scanner.h"
+#include "driver/gdal_compat.h"
+#include "driver/identify.h"
+#include "driver/vsi_source.h"
+
+namespace metcodes::driver {
+namespace {
+
+constexpr const char* kBuiltIn = "GRIB";
+
+bool is_among(int number, std::initializer_list<int> numbers) {
+  return std::find(numbers.begin(), numbers.end(), number) != numbers.end();
+}
+
+// Space views are left out: it opens some, but in the wrong place.
+bool built_in_reads(const grib2::Field& field) {
+  const int packing = field.packing_template();
+  const bool is_quasi_regular = field.grid.u8(11) != 0 && field.grid.u8(12) != 0;
+  return is_among(field.grid_template(), {0, 1, 10, 12, 20, 30, 31, 40, 140, 32769}) && !is_quasi_regular &&
+         (is_among(packing, {0, 2, 3, 4, 40, 41, 40000, 40010}) || (packing == 42 && kGribDriverReadsCcsds));
+}
+
+// The first message decides, so that a large model file is not scanned twice. But models also hold simulated
+// satellite images, so a file on an ordinary grid is a satellite file only if all its fields are.
+bool is_ours_by_content(ByteSource& source) {
+  Scanner scanner(source, GribBytes::skip);
+  bool is_first = true;
+  for (Frame frame; scanner.next(frame);) {
+    if (frame.code != Code::grib2 || !frame.damage.empty()) continue;
+    try {
+      const auto fields = grib2::read_fields(source, {frame.offset, frame.length});
+      if (is_first && !std::all_of(fields.begin(), fields.end(), built_in_reads)) return true;
+      constexpr int kSpaceProducts = 3;
+      for (const grib2::Field& field : fields)
+        if (field.discipline != kSpaceProducts && !has_satellite_template(field)) return false;
+      is_first = false;
+    } catch (const DecodeError&) {
+      continue;  // the next message decides
+    }
+  }
+  return true;  // with nothing readable, we can say why
+}
+
+// A stretch of a file, after which it seems to end.
+class Head final : public ByteSource {
+ public:
+  Head(ByteSource& source, std::uint64_t length) : source_(source), length_(length) {}
+
+  std::size_t read_at(std::uint64_t offset, std::span<std::uint8_t> out) override {
+    return offset >= length_
+               ? 0
+               : source_.read_at(offset, out.first(std::min<std::uint64_t>(out.size(), length_ - offset)));
+  }
+
+ private:
+  ByteSource& source_;
+  std::uint64_t length_;
+};
+
+bool holds_grib2(const GDALOpenInfo& info, std::uint64_t reach) {
+  VsiSource file(info.pszFilename);
+  Head head(file, reach);
+  Scanner scanner(head, GribBytes::skip);
+  for (Frame frame; scanner.next(frame);)
+    if (frame.code == Code::grib2) return true;
+  return false;
+}
+
+bool has_grib2(GDALOpenInfo& info, std::optional<Code> first, bool is_asked) {
+  if (first == Code::grib2) return true;
+  if (!first) return (is_asked || info.nHeaderBytes == 0) && is_named_as(info, "grib2 grb2");
+  if (is_asked) return holds_grib2(info, UINT64_MAX);
+  // A mixed feed that starts with observations is ours only for a caller that wants rasters alone.
+  constexpr std::uint64_t kReach = 4 << 20;
+  return first != Code::grib1 && (info.nOpenFlags & GDAL_OF_VECTOR) == 0 && holds_grib2(info, kReach);
+}
+
+}  // namespace
+
+bool has_raster_prefix(const char* name) { return EQUALN(name, grib2::kNamePrefix.data(), grib2::kNamePrefix.size()); }
+
+bool claims(GDALOpenInfo& info) {
+  const bool wants_arrays = (info.nOpenFlags & GDAL_OF_MULTIDIM_RASTER) != 0;
+  if (info.eAccess == GA_Update || wants_arrays) return false;
+  if (has_raster_prefix(info.pszFilename)) return true;
+  const bool is_asked = is_asked_for(info, kRasterDriverName) && !is_asked_for(info, kBuiltIn);
+  const char* rule = is_asked ? "ALL" : CPLGetConfigOption("GRIB2_CLAIM", "AUTO");
+  if (EQUAL(rule, "NONE") || !has_grib2(info, first_code(info), is_asked)) return false;
+  if (EQUAL(rule, "ALL")) return true;
+  if (!EQUAL(rule, "AUTO")) fail("GRIB2_CLAIM is '", rule, "', but must be AUTO, ALL or NONE");
+  GDALDriver* built_in = GetGDALDriverManager()->GetDriverByName(kBuiltIn);
+  if (built_in == nullptr || (built_in->pfnIdentify != nullptr && built_in->pfnIdentify(&info) == FALSE)) return true;
+  VsiSource source(info.pszFilename);
+  return is_ours_by_content(source);
+}
+
+}  // namespace metcodes::driver

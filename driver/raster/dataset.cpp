@@ -1,0 +1,159 @@
+#include "driver/raster/dataset.h"
+
+#include <algorithm>
+#include <set>
+
+#include "codec/grib2/dataset_name.h"
+#include "driver/guard.h"
+#include "driver/raster/band.h"
+#include "driver/raster/claim.h"
+#include "driver/settings.h"
+
+namespace metcodes::driver {
+namespace {
+
+using grib2::Raster;
+
+std::vector<std::vector<Raster>> find_rasters(ByteSource& source, const grib2::DatasetName& name,
+                                              const RasterOptions& options, const Limits& limits) {
+  // Warnings wait until something is known to be readable: if nothing is, the first problem is the error.
+  std::vector<std::string> warnings;
+  ProblemLog problems([&](const std::string& problem) { warnings.push_back(problem); });
+  std::optional<grib2::Selection> selection;
+  if (name.offset) selection = {*name.offset, name.part};
+  auto grids = grib2::take_inventory(source, options.grid, limits, selection, problems);
+  if (problems.count() > 0 && (grids.empty() || options.strict)) fail(problems.first());
+  if (grids.empty() && selection)
+    fail("no GRIB2 message", name.part ? concat(" with a part ", *name.part) : "", " starts at byte ", *name.offset);
+  if (grids.empty()) {
+    std::uint8_t first = 0;
+    fail(source.read_at(0, {&first, 1}) == 0 ? "the file is empty" : "the file holds no GRIB2 message");
+  }
+  for (std::string& warning : warnings) warning += "; it is skipped";
+  problems.sum_up("");
+  for (const std::string& warning : warnings) warn(name.path, warning);
+  return grids;
+}
+
+GDALDataType common_type(const std::vector<Raster>& rasters, const RasterOptions& options) {
+  const auto is_coded = [](const Raster& raster) {
+    return raster.product.code_table != 0 && raster.packing.may_be_figures;
+  };
+  const auto needs_double = [](const Raster& raster) { return raster.packing.needs_double; };
+  if (options.categories && std::all_of(rasters.begin(), rasters.end(), is_coded)) return GDT_Byte;
+  return std::any_of(rasters.begin(), rasters.end(), needs_double) ? GDT_Float64 : GDT_Float32;
+}
+
+// "[3712x3712] space view: Cloud mask (1 band)".
+std::string grid_summary(const std::vector<Raster>& rasters) {
+  constexpr std::size_t kNamesShown = 3;
+  const grib2::Grid& grid = *rasters.front().grid;
+  std::set<std::string_view> seen;
+  std::string names;
+  for (const Raster& raster : rasters) {
+    if (!seen.insert(raster.product.name).second || seen.size() > kNamesShown + 1) continue;
+    names += concat(names.empty() ? "" : ", ", seen.size() > kNamesShown ? "..." : raster.product.name);
+  }
+  return concat('[', grid.layout.width, 'x', grid.layout.height, "] ", grid.name, ": ", names, " (", rasters.size(),
+                rasters.size() == 1 ? " band)" : " bands)");
+}
+
+}  // namespace
+
+RasterDataset::RasterDataset(std::string path, const Limits& limits)
+    : path_(std::move(path)), source_(path_), readers_(source_, rasters_, limits.cache_bytes) {}
+
+std::unique_ptr<RasterDataset> RasterDataset::open(GDALOpenInfo& info) {
+  const bool has_prefix = has_raster_prefix(info.pszFilename);
+  const auto name = has_prefix ? grib2::parse_dataset_name(info.pszFilename) : grib2::DatasetName{info.pszFilename};
+  const RasterOptions options = read_raster_options(info.papszOpenOptions);
+  const Limits limits = configured_limits();
+  std::unique_ptr<RasterDataset> dataset(new RasterDataset(name.path, limits));
+  dataset->SetDescription(info.pszFilename);
+  auto grids = find_rasters(dataset->source_, name, options, limits);
+  if (name.grid && (*name.grid == 0 || *name.grid > grids.size()))
+    fail("there is no grid ", *name.grid, "; the file has ", grids.size());
+  if (name.grid || grids.size() == 1) {
+    dataset->add_bands(std::move(grids[name.grid.value_or(1) - 1]), options);
+    if (!has_prefix) dataset->oOvManager.Initialize(dataset.get(), info.pszFilename);
+  } else if (name.offset) {
+    fail("the message has fields on ", grids.size(), " grids; choose one field with :part=N");
+  } else {
+    dataset->list_grids(grids);
+  }
+  return dataset;
+}
+
+void RasterDataset::list_grids(const std::vector<std::vector<Raster>>& grids) {
+  CPLStringList list;
+  for (std::size_t number = 1; number <= grids.size(); ++number) {
+    list.AddNameValue(concat("SUBDATASET_", number, "_NAME").c_str(), grib2::grid_dataset_name(path_, number).c_str());
+    list.AddNameValue(concat("SUBDATASET_", number, "_DESC").c_str(), grid_summary(grids[number - 1]).c_str());
+  }
+  SetMetadata(list.List(), "SUBDATASETS");
+}
+
+void RasterDataset::add_bands(std::vector<Raster> rasters, const RasterOptions& options) {
+  rasters_ = std::move(rasters);
+  if (rasters_.size() > INT_MAX || GDALCheckBandCount(static_cast<int>(rasters_.size()), FALSE) == FALSE)
+    fail("it has ", rasters_.size(), " fields on one grid; raise the limit with GDAL_MAX_BAND_COUNT");
+  nRasterXSize = rasters_.front().grid->layout.width;
+  nRasterYSize = rasters_.front().grid->layout.height;
+  const GDALDataType type = common_type(rasters_, options);
+  for (const Raster& raster : rasters_) SetBand(nBands + 1, new RasterBand(*this, raster, type, options.celsius));
+  SetMetadataItem("INTERLEAVE", "BAND", "IMAGE_STRUCTURE");  // so that copies go one field at a time
+  describe_grid(options);
+}
+
+void RasterDataset::describe_grid(const RasterOptions& options) {
+  const Raster& first = rasters_.front();
+  SetMetadataItem("GRIB_GRID", concat(first.field.grid_template(), '(', first.grid->name, ')').c_str());
+  std::set<std::string> notes, warnings;
+  for (const Raster& raster : rasters_) {
+    notes.insert(raster.grid->notes.begin(), raster.grid->notes.end());
+    warnings.insert(raster.grid->warnings.begin(), raster.grid->warnings.end());
+  }
+  if (first.field.grid_template() == grib2::kSpaceViewTemplate && first.grid->placement)
+    SetMetadataItem("GRIB_GEOMETRY", first.grid->is_nominal_meteosat ? "NOMINAL" : "HEADER");
+  if (first.grid->is_nominal_meteosat) {
+    notes.insert("The nominal grid of Meteosat Second Generation replaces the header's rounded figures.");
+    const Time time = first.product.reference_time;
+    if (!options.grid.pre_2017_shift && time != kNoTime && time < to_time({2017, 12, 1}))
+      notes.insert("Images before December 2017 lie 1.5 km further east and south; PRE_2017_SHIFT=YES moves them.");
+  }
+  std::string text;
+  for (const std::string& note : notes) text += (text.empty() ? "" : " ") + note;
+  if (!text.empty()) SetMetadataItem("GRIB_GRID_NOTES", text.c_str());
+  for (const std::string& warning : warnings) warn(path_, warning);
+}
+
+const grib2::Placement* RasterDataset::placement() const {
+  return rasters_.empty() || !rasters_.front().grid->placement ? nullptr : &*rasters_.front().grid->placement;
+}
+
+CPLErr RasterDataset::GetGeoTransform(double* transform) {
+  const grib2::Placement* place = placement();
+  if (place == nullptr) return GDALDataset::GetGeoTransform(transform);
+  const double terms[] = {place->west, place->step_x, 0, place->north, 0, -place->step_y};
+  std::copy(std::begin(terms), std::end(terms), transform);
+  return CE_None;
+}
+
+const OGRSpatialReference* RasterDataset::GetSpatialRef() const {
+  const grib2::Placement* place = placement();
+  if (place == nullptr) return nullptr;
+  if (crs_.IsEmpty()) {
+    const bool is_wgs84 = place->crs == "+proj=longlat +datum=WGS84";
+    if ((is_wgs84 ? crs_.SetWellKnownGeogCS("WGS84") : crs_.importFromProj4(place->crs.c_str())) != OGRERR_NONE)
+      return nullptr;
+    crs_.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+  }
+  return &crs_;
+}
+
+char** RasterDataset::GetFileList() {
+  char** files = GDALDataset::GetFileList();
+  return CSLFindStringCaseSensitive(files, path_.c_str()) >= 0 ? files : CSLInsertString(files, 0, path_.c_str());
+}
+
+}  // namespace metcodes::driver
