@@ -8,15 +8,13 @@
 #include "tables/readers/eccodes.h"
 #include "tables/readers/scope.h"
 #include "tables/readers/wmo_csv.h"
+#include "tables/table_set.h"
 #include "tables/text.h"
 
 namespace metcodes::tables {
 namespace {
 
 using Reader = void (*)(const std::string& path, std::string_view text, Definitions& into);
-
-/// The newest master version that is compiled in.
-constexpr int kNewestBuiltIn = 39;
 
 /// A path as its folder, and in lower case its name's stem and extension.
 struct FileName {
@@ -160,7 +158,7 @@ std::vector<UserTables::Layer> UserTables::layers_for(const TableId& id) const {
   for (const auto& source : sources_) {
     const Fit fit = source->scope.fit(id);
     // Past the compiled-in versions, the user's release is the best there is, also if it is not the one declared.
-    const bool beyond_built_in = std::min(id.master_version, source->scope.master_version) > kNewestBuiltIn;
+    const bool beyond_built_in = std::min(id.master_version, source->scope.master_version) > newest_master_version();
     if (fit < Fit::other_version || (fit == Fit::other_version && beyond_built_in)) found.push_back(source.get());
   }
   const auto strength = [&](const Source* source) {
