@@ -47,7 +47,7 @@ struct Message {
   std::shared_ptr<const Plan> plan;
   std::vector<Block> blocks;
   std::vector<Slot> slots;  ///< may be longer than the blocks need
-  /// Replication factors and bit-maps. Blocks of one plan with equal choices have the same structure.
+  /// The delayed replication factors, in order.
   std::vector<std::uint32_t> choices;
   Bytes data;
   std::string crex_texts;  ///< what `data` points to for CREX

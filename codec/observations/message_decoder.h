@@ -10,6 +10,8 @@
 
 namespace metcodes {
 
+struct InterpreterMemory;
+
 /// The tables that earlier messages of a file have defined; null if there are none.
 using CarriedTables = std::shared_ptr<const tables::Definitions>;
 
@@ -38,10 +40,11 @@ class MessageDecoder {
     CarriedTables carried;  // its address is part of the key
   };
 
-  std::shared_ptr<const Plan> plan_for(const Header& header, const CarriedTables& carried);
+  const std::shared_ptr<const Plan>& plan_for(const Header& header, const CarriedTables& carried);
 
   std::shared_ptr<const tables::UserTables> user_tables_;
   Limits limits_;
+  std::shared_ptr<InterpreterMemory> memory_;
   std::unordered_map<std::string, Compiled> plans_;
   std::size_t cached_bytes_ = 0;
   std::string key_;

@@ -130,7 +130,7 @@ def read_crex_sequences(path: Path) -> dict[str, str]:
 def crex_only_sequences(path: Path, bufr: dict[str, str]) -> Iterator[tuple[str, str, str]]:
     """The sequences that are not BUFR's without its replication factors, each with the versions it holds for."""
     def substance(members: str) -> list[str]:
-        return [code[0] + code[3:] if code[0] == "1" else code for code in members.split() if code[:5] != "03100"]
+        return [code[0] + code[3:] if code[0] == "1" else code for code in members.split() if code[:4] != "0310"]
 
     for code, members in read_crex_sequences(path).items():
         if substance(members) != substance(bufr.get(code, "")):

@@ -1,0 +1,186 @@
+#include "codec/bufr/decoder.h"
+
+#include "codec/bufr/interpreter.h"
+
+namespace metcodes {
+namespace {
+
+constexpr std::string_view kMisfit = "; the data does not fit its descriptors and tables";
+
+Slot shared_slot(double value) { return Slot{.value = value, .about = Slot::kNone}; }
+
+Slot text_slot(std::uint64_t bit, std::uint64_t bytes, bool varies) {
+  return Slot{.value = kMissing,
+              .about = Slot::kNone,
+              .bit = static_cast<std::uint32_t>(bit),
+              .size = static_cast<std::int16_t>(bytes),
+              .spread = varies ? std::uint8_t{1} : std::uint8_t{0},
+              .is_text = true};
+}
+
+double scaled(double raw, const Encoding& encoding) {
+  return (raw * encoding.multiplier + encoding.addend) / encoding.divisor;
+}
+
+double number(std::uint64_t raw, const Encoding& encoding) {
+  return raw == all_ones(encoding.width) && !encoding.never_missing ? kMissing
+                                                                    : scaled(static_cast<double>(raw), encoding);
+}
+
+class BitSource {
+ public:
+  explicit BitSource(Bytes data) : data_(data), end_(data.size() * 8) {}
+
+  std::uint64_t position() const { return position_; }
+  void seek(std::uint64_t position) { position_ = position; }
+
+ protected:
+  // Returns where the bits start.
+  std::uint64_t skip(std::uint64_t bits, const Step& step) {
+    if (position_ + bits > end_) [[unlikely]]
+      fail("section 4 ends at descriptor ", step.descriptor.text(), kMisfit);
+    position_ += bits;
+    return position_ - bits;
+  }
+  std::uint64_t take(unsigned bits, const Step& step) { return read_bits(data_, skip(bits, step), bits); }
+
+  Bytes data_;
+  std::uint64_t position_ = 0, end_;
+};
+
+class PlainSource : public BitSource {
+ public:
+  using BitSource::BitSource;
+
+  void read(const Encoding& encoding, const Step& step, Slot& slot) {
+    if (encoding.is_text)
+      slot = text_slot(skip(encoding.width, step), encoding.width / 8, false);
+    else
+      slot = shared_slot(encoding.width == 0 ? kMissing : number(take(encoding.width, step), encoding));
+  }
+
+  void read_run(const Step* steps, std::uint32_t first_step, std::uint32_t count, Slot* slots) {
+    const std::uint8_t* const data = data_.data();
+    const std::uint64_t safe_end = end_ - std::min<std::uint64_t>(end_, 64);
+    std::uint64_t position = position_;
+    for (std::uint32_t i = 0; i < count; ++i) {
+      const Encoding& encoding = steps[i].encoding;
+      const unsigned width = encoding.width;
+      if (width - 1 < kMaxSingleLoadBits && !encoding.is_text && position < safe_end) [[likely]] {
+        const std::uint64_t raw = load_big_endian(data + position / 8) << (position % 8) >> (64 - width);
+        const double value = scaled(static_cast<double>(static_cast<std::int64_t>(raw)), encoding);
+        // Whether a value is missing can't be foreseen, so choose without a branch.
+        const auto missing = static_cast<std::uint64_t>((raw + 1) >> width) & (encoding.never_missing ? 0U : 1U);
+        const std::array choice = {value, kMissing};
+        slots[i] = Slot{.value = choice[missing], .step = first_step + i, .about = Slot::kNone};
+        position += width;
+      } else {
+        position_ = position;
+        read(encoding, steps[i], slots[i]);
+        slots[i].step = first_step + i;
+        position = position_;
+      }
+    }
+    position_ = position;
+  }
+};
+
+// Each value is a minimum, the width of the increments, and an increment for each subset (94.6.3).
+class CompressedSource : public BitSource {
+ public:
+  CompressedSource(Bytes data, std::uint32_t subsets) : BitSource(data), subsets_(subsets) {}
+
+  /// From now on, gives the values of this subset alone, from the start.
+  void choose(std::uint32_t subset) {
+    only_ = subset;
+    position_ = 0;
+  }
+
+  void read(const Encoding& encoding, const Step& step, Slot& slot) {
+    constexpr unsigned kSpreadBits = 6;
+    if (encoding.width == 0) {
+      slot = encoding.is_text ? text_slot(0, 0, false) : shared_slot(kMissing);
+      return;
+    }
+    const std::uint64_t start = skip(encoding.width, step);
+    const auto spread = static_cast<unsigned>(take(kSpreadBits, step));
+    const std::uint64_t each = encoding.is_text ? spread * 8 : spread;
+    const std::uint64_t increments = skip(each * subsets_, step);
+    if (encoding.is_text) {
+      slot = spread == 0 ? text_slot(start, encoding.width / 8, false)
+                         : text_slot(increments + each * only_.value_or(0), spread, !only_);
+      return;
+    }
+    const std::uint64_t minimum = read_bits(data_, start, encoding.width);
+    if (spread == 0) {
+      slot = shared_slot(number(minimum, encoding));
+      return;
+    }
+    const double base = static_cast<double>(minimum) + static_cast<double>(encoding.reference);
+    if (only_) {
+      const std::uint64_t increment = read_bits(data_, increments + each * *only_, spread);
+      const bool missing = increment == all_ones(spread) && !encoding.never_missing;
+      slot = shared_slot(missing ? kMissing : scaled(static_cast<double>(minimum) + static_cast<double>(increment), encoding));
+      return;
+    }
+    slot = Slot{.value = base,
+                .about = Slot::kNone,
+                .bit = static_cast<std::uint32_t>(increments),
+                .size = encoding.scale,
+                .spread = static_cast<std::uint8_t>(spread),
+                .never_missing = encoding.never_missing};
+  }
+
+  void read_run(const Step* steps, std::uint32_t first_step, std::uint32_t count, Slot* slots) {
+    for (std::uint32_t i = 0; i < count; ++i) {
+      read(steps[i].encoding, steps[i], slots[i]);
+      slots[i].step = first_step + i;
+    }
+  }
+
+ private:
+  std::uint32_t subsets_;
+  std::optional<std::uint32_t> only_;
+};
+
+// What is left after the last subset tells of tables other than the encoder's, unless it is padding.
+void check_rest(Bytes data, std::uint64_t position) {
+  constexpr std::size_t kMostPadding = 3;
+  const Bytes rest = data.subspan((position + 7) / 8);
+  if (rest.size() > kMostPadding && std::ranges::any_of(rest, [](std::uint8_t byte) { return byte != 0; }))
+    fail(rest.size(), " bytes of section 4 are left after the last subset", kMisfit);
+}
+
+std::uint64_t decode_compressed(Message& message, std::uint32_t subsets, InterpreterMemory& memory,
+                                const Limits& limits) {
+  CompressedSource source(message.data, subsets);
+  try {
+    Interpreter(message, source, memory, limits).read_block(subsets);
+    return source.position();
+  } catch (const SubsetsDiffer&) {
+    Interpreter interpreter(message, source, memory, limits);
+    std::uint64_t end = 0;
+    for (std::uint32_t subset = 0; subset < subsets; ++subset) {
+      source.choose(subset);
+      interpreter.read_block(1);
+      if (subset != 0 && source.position() != end) fail("its subsets differ in length, which compression does not allow");
+      end = source.position();
+    }
+    return end;
+  }
+}
+
+}  // namespace
+
+void decode_bufr_data(Message& message, InterpreterMemory& memory, const Limits& limits) {
+  const auto subsets = static_cast<std::uint32_t>(message.header.subsets);
+  message.data = message.header.data;
+  if (message.header.compressed && subsets != 0)
+    return check_rest(message.data, decode_compressed(message, subsets, memory, limits));
+  PlainSource source(message.data);
+  Interpreter interpreter(message, source, memory, limits);
+  for (std::uint32_t subset = 0; subset < subsets; ++subset) interpreter.read_block(1);
+  check_rest(message.data, source.position());
+}
+
+}  // namespace metcodes
