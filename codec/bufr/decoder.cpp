@@ -97,7 +97,7 @@ class CompressedSource : public BitSource {
   }
 
   void read(const Encoding& encoding, const Step& step, Slot& slot) {
-    constexpr unsigned kSpreadBits = 6;
+    constexpr unsigned kSpreadBits = 6, kSlack = 8;
     if (encoding.width == 0) {
       slot = encoding.is_text ? text_slot(0, 0, false) : shared_slot(kMissing);
       return;
@@ -116,6 +116,8 @@ class CompressedSource : public BitSource {
       slot = shared_slot(number(minimum, encoding));
       return;
     }
+    if (spread > encoding.width + kSlack)
+      fail(step.descriptor.text(), " has ", encoding.width, " bits, but its increments have ", spread, kMisfit);
     const double base = static_cast<double>(minimum) + static_cast<double>(encoding.reference);
     if (only_) {
       const std::uint64_t increment = read_bits(data_, increments + each * *only_, spread);

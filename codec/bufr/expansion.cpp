@@ -121,7 +121,7 @@ class Expander {
     check_size(open + length * count);
     tokens_[open] = {Token::Kind::turn};
     for (std::uint32_t copy = 1; copy < count; ++copy) {
-      tokens_.push_back({Token::Kind::turn, false, {}, copy});
+      tokens_.push_back({Token::Kind::turn, false, {}, static_cast<std::uint32_t>(length)});
       for (std::size_t i = 1; i < length; ++i) tokens_.push_back(tokens_[open + i]);
     }
   }

@@ -24,7 +24,8 @@ struct Token {
     operation,
     open,   ///< of a replication; `descriptor` is its factor if it is delayed
     close,  ///< of the innermost open one
-    turn    ///< before each copy of a replication that is written out; `count` is the copy's number, from 0
+    turn    ///< before each copy of a replication that is written out; `count` is the number of tokens back to the
+            ///< turn before, or 0 for the first
   };
 
   Kind kind = Kind::element;

@@ -5,7 +5,7 @@
 #include "codec/bufr/operators.h"
 #include "codec/bufr/text.h"
 #include "codec/io/bit_reader.h"
-#include "codec/io/unpack.h"
+#include "codec/io/unpack_numbers.h"
 
 namespace metcodes {
 

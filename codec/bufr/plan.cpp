@@ -22,14 +22,16 @@ class Compiler {
 
   void run() {
     plan_.steps.clear();
+    std::vector<std::uint32_t> step_of_token;
     for (const Token& token : plan_.tokens) {
+      step_of_token.push_back(next_step());
       annex_ = token.annex;
       plan_.has_annex |= annex_;
       if (token.kind == Token::Kind::element) add_element(token.descriptor);
       if (token.kind == Token::Kind::operation) add_operator(token.descriptor);
       if (token.kind == Token::Kind::open) open_loop(token);
       if (token.kind == Token::Kind::close) close_loop();
-      if (token.kind == Token::Kind::turn) add(Op::turn, {}).count = token.count;
+      if (token.kind == Token::Kind::turn) add(Op::turn, {}).link = step_of_token.rbegin()[token.count];
     }
     finish_runs();
   }

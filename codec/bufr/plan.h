@@ -32,10 +32,11 @@ struct Step {
   bool annex = false;    ///< Token::annex
   bool whole = false;    ///< a value is an integer under every version of its table
   bool repeats = false;  ///< a loop's data is given once for all turns (0 31 011, 0 31 012)
-  /// A value: how many values follow in a row, counting itself. A loop or turn: Token::count. An associated
+  /// A value: how many values follow in a row, counting itself. A loop: Token::count. An associated
   /// field: its place among those in force.
   std::uint32_t count = 0;
-  std::uint32_t link = 0;  ///< a loop's end, an end's loop, or the step that an associated field belongs to
+  /// A loop's end; an end's loop; the turn before, or the first turn itself; an associated field's element.
+  std::uint32_t link = 0;
   std::uint32_t entry = 0;  ///< in Plan::entries, for a step that reads an element
   Descriptor descriptor;    ///< the element or operator; a delayed loop's factor
   Encoding encoding;        ///< in a dynamic plan, only that of the first time round

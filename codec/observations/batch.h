@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 #include <map>
@@ -24,6 +25,12 @@ class Cell {
   Cell() = default;
   bool is_null() const { return bits_ == null().bits_; }
   double number() const { return std::bit_cast<double>(bits_); }
+  /// The number, which must not be null, held within the range of the type.
+  template <typename Integer>
+  Integer integer() const {
+    constexpr double kMost = sizeof(Integer) < sizeof(std::int64_t) ? std::numeric_limits<Integer>::max() : 9e18;
+    return static_cast<Integer>(std::clamp(number(), -kMost, kMost));
+  }
   std::int64_t whole() const { return bits_; }
 
  private:

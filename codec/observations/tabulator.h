@@ -42,6 +42,9 @@ class Tabulator {
   /// It admits the block as it goes.
   std::span<const std::uint32_t> rows_per_subset(const Message& message, const Block& block);
 
+  /// The most rows that one row has had, so far, in a child table of a family.
+  std::uint32_t most_rows_per_parent(std::size_t family, std::size_t table) const;
+
   /// The index of the message's family, without a look at its blocks.
   std::size_t family_of(const Message& message);
 
