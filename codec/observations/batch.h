@@ -90,6 +90,15 @@ class Batch {
   Point* mutable_points() { return points_.data(); }
   void set_outline(std::size_t row, Outline outline) { outlines_[row] = std::move(outline); }
 
+  /// A cell of another batch, as a cell of this one.
+  Cell adopt(const Batch& other, Cell cell, bool is_text) {
+    return is_text && !cell.is_null() ? add_text(other.text(cell)) : cell;
+  }
+  void adopt_geometry(std::size_t row, const Batch& other, std::size_t other_row) {
+    points_[row] = other.points_[other_row];
+    if (const Outline* const shape = other.outline(other_row)) set_outline(row, *shape);
+  }
+
   Cell add_text(std::string_view text);
   /// The text of subset `index` in a text slot, or null.
   Cell add_text(const Message& message, const Slot& slot, std::uint32_t index);

@@ -129,9 +129,13 @@ void Locus::apply(Role role, double value) {
     dimension = value;
   } else if (role == Role::pressure) {
     pressure = value;
-    if (!std::isnan(value)) height = kMissing;  // a new level: the last height is not its own
   } else if (role == Role::height) {
     height = value;
+  } else if (role == Role::station_height) {
+    height = station_height = value;
+  } else if (role == Role::sensor_height && !std::isnan(pressure)) {
+    pressure = kMissing;
+    height = station_height;
   }
 }
 

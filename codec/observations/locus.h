@@ -32,6 +32,8 @@ enum class Role : std::uint8_t {
   dimension,
   pressure,
   height,
+  station_height,
+  sensor_height,  ///< above the ground or deck: it ends a pressure level
 };
 
 constexpr bool is_time(Role role) { return role >= Role::year && role <= Role::lead_time; }
@@ -86,7 +88,7 @@ struct Locus {
   Place place;
   double time_significance = kMissing;  ///< code table 0 08 021
   double dimension = kMissing;          ///< code table 0 08 007
-  double pressure = kMissing, height = kMissing;
+  double pressure = kMissing, height = kMissing, station_height = kMissing;
 };
 
 }  // namespace metcodes

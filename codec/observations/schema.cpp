@@ -19,7 +19,7 @@ std::optional<std::size_t> Table::find(const std::string& column) const {
 }
 
 std::size_t Table::add(Column column) {
-  const std::string wanted = std::move(column.name), title = column.title;
+  const std::string wanted = std::move(column.name), plain_title = column.title;
   column.name = shortened(wanted, kLongestColumnName);
   for (std::size_t attempt = 1; const auto index = find(column.name); ++attempt) {
     if (holds_the_same(columns_[*index], column)) return *index;
@@ -29,7 +29,7 @@ std::size_t Table::add(Column column) {
   if (columns_.size() >= kMaxColumns)
     fail("table ", name, " would have more than ", kMaxColumns, " columns; the driver's LAYOUT=VALUES can read it");
   for (std::size_t number = 2; !aliases_.insert(column.alias()).second; ++number)
-    column.title = title + " (" + std::to_string(number) + ")";
+    column.title = plain_title + " (" + std::to_string(number) + ")";
   by_name_.emplace(column.name, columns_.size());
   columns_.push_back(std::move(column));
   return columns_.size() - 1;
