@@ -1,0 +1,16 @@
+find_package(SQLite3 3.35 REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(BZip2 REQUIRED)
+find_package(LibLZMA REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS sqlite/*.cpp archive/*.cpp load/*.cpp)
+add_library(metcodes_sql STATIC ${sources})
+target_link_libraries(metcodes_sql PUBLIC metcodes_codec SQLite::SQLite3 PRIVATE ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA)
+
+file(GLOB sources CONFIGURE_DEPENDS command/*.cpp)
+add_executable(metcodes ${sources})
+target_link_libraries(metcodes PRIVATE metcodes_sql CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_compile_definitions(metcodes PRIVATE METCODES_VERSION="${PROJECT_VERSION}")
+set_target_properties(metcodes PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

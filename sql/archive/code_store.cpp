@@ -1,0 +1,48 @@
+#include "sql/archive/code_store.h"
+
+#include <bit>
+
+#include "codec/error.h"
+
+namespace metcodes::sql {
+
+// What a flag is worth depends on the element's width, so a second width gets a table of its own.
+std::string CodeStore::name_for(const tables::CodeTable& codes) {
+  Statement& first = database_.statement("SELECT code, bit FROM metcodes_codes WHERE code_table = ? LIMIT 1");
+  std::int64_t width = codes.flag_bits;
+  first.each(
+      [&] {
+        if (!first.is_null(1))
+          width = first.integer(1) + std::countr_zero(static_cast<std::uint64_t>(first.integer(0)));
+      },
+      codes.name);
+  return width == codes.flag_bits ? codes.name : concat(codes.name, "_", codes.flag_bits, "bits");
+}
+
+std::string CodeStore::add(const Column& column) {
+  if (!column.codes || column.codes->meanings.empty()) return {};
+  const auto [found, is_new] = names_.try_emplace(column.codes);
+  std::string& name = found->second;
+  if (!is_new) return name;
+
+  const tables::CodeTable& codes = *column.codes;
+  name = name_for(codes);
+  const auto descriptor = tables::Descriptor::parse(std::string_view(name).substr(name.find('_') + 1, 6));
+  const auto descriptor_code = descriptor ? std::optional(descriptor->code()) : std::nullopt;
+  Statement& insert = database_.statement(
+      "INSERT OR IGNORE INTO metcodes_codes (code_table, descriptor, code, bit, meaning) VALUES (?, ?, ?, ?, ?)");
+  Statement& constrain = database_.statement(
+      "INSERT OR IGNORE INTO gpkg_data_column_constraints (constraint_name, constraint_type, value, description) "
+      "VALUES (?, 'enum', ?, ?)");
+  for (const auto& [figure, meaning] : codes.meanings) {
+    if (codes.flag_bits == 0) {
+      insert.run(name, descriptor_code, figure, std::optional<int>(), meaning);
+      constrain.run(name, figure, meaning);
+    } else if (const std::int64_t shift = codes.flag_bits - figure; shift >= 0 && shift < 63) {
+      insert.run(name, descriptor_code, std::int64_t{1} << shift, figure, meaning);
+    }
+  }
+  return name;
+}
+
+}  // namespace metcodes::sql

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+
+#include "codec/observations/schema.h"
+#include "sql/sqlite/database.h"
+
+namespace metcodes::sql {
+
+/// Keeps the meanings of codes and flags: in metcodes_codes for joins, and as GeoPackage constraints for GDAL.
+class CodeStore {
+ public:
+  explicit CodeStore(Database& database) : database_(database) {}
+
+  /// Adds the meanings of a column that the archive lacks, and returns the name of its code table there.
+  /// The name is empty for a column that has none.
+  std::string add(const Column& column);
+
+ private:
+  std::string name_for(const tables::CodeTable& codes);
+
+  Database& database_;
+  std::map<std::shared_ptr<const tables::CodeTable>, std::string> names_;
+};
+
+}  // namespace metcodes::sql
