@@ -42,6 +42,22 @@ bool begins_word(std::string_view key, std::size_t at) {
   return is_lower(before) || ((is_upper(before) || is_digit(before)) && at + 1 < key.size() && is_lower(key[at + 1]));
 }
 
+/// UTF-8 text with plain letters for the accented ones of Latin-1, whether composed or not.
+std::string without_accents(std::string_view text) {
+  constexpr std::string_view kFromC0 = "AAAAAAACEEEEIIIIDNOOOOO OUUUUYTsaaaaaaaceeeeiiiidnooooo ouuuuyty";
+  std::string plain;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '\xC3' && at + 1 < text.size()) {
+      plain += kFromC0[text[++at] & 0x3F];
+    } else if (text[at] == '\xCC') {  // a combining mark
+      ++at;
+    } else {
+      plain += text[at];
+    }
+  }
+  return plain;
+}
+
 std::string word_in_sentence(std::string_view word) {
   std::string lower = lower_case(word);
   static const std::string kSpaced = " " + std::string(kAcronyms) + " ";
@@ -85,7 +101,7 @@ std::string element_key(std::string_view key) {
 }
 
 std::string key_from_name(std::string_view name) {
-  const std::string lower = lower_case(name);
+  const std::string lower = lower_case(without_accents(name));
   return element_key(lower.substr(0, lower.find("(see note")));
 }
 

@@ -24,22 +24,19 @@ void append(std::string& text, char32_t point) {
   for (int i = more - 1; i >= 0; --i) text += static_cast<char>(0x80 | (point >> (6 * i) & 0x3F));
 }
 
-bool is_utf8(std::string_view text) {
+/// The length of the UTF-8 character that starts `text`; 0 if there is none.
+std::size_t character_size(std::string_view text) {
   constexpr std::array<char32_t, 4> kSmallest = {0, 0x80, 0x800, 0x10000};
-  for (std::size_t at = 0; at < text.size();) {
-    const unsigned char lead = text[at++];
-    if (lead < 0x80) continue;
-    const std::size_t more = (lead >= 0xC0) + (lead >= 0xE0) + (lead >= 0xF0);
-    if (more == 0 || lead >= 0xF8 || more > text.size() - at) return false;
-    char32_t point = lead & (0x3F >> more);
-    for (const unsigned char next : text.substr(at, more)) {
-      if (next >> 6 != 2) return false;
-      point = point << 6 | (next & 0x3F);
-    }
-    if (point < kSmallest[more] || !is_scalar(point)) return false;
-    at += more;
+  const unsigned char lead = text[0];
+  if (lead < 0x80) return 1;
+  const std::size_t more = (lead >= 0xC0) + (lead >= 0xE0) + (lead >= 0xF0);
+  if (more == 0 || lead >= 0xF8 || more >= text.size()) return 0;
+  char32_t point = lead & (0x3F >> more);
+  for (const unsigned char next : text.substr(1, more)) {
+    if (next >> 6 != 2) return 0;
+    point = point << 6 | (next & 0x3F);
   }
-  return true;
+  return point >= kSmallest[more] && is_scalar(point) ? more + 1 : 0;
 }
 
 std::string from_wide(std::string_view bytes, std::size_t unit_size, bool big_endian) {
@@ -126,9 +123,14 @@ bool all_digits(std::string_view text) {
 }
 
 std::string as_utf8(std::string_view text) {
-  if (is_utf8(text)) return std::string(text);
   std::string result;
-  for (const unsigned char byte : text) append(result, byte >= 0x80 && byte < 0xA0 ? kWindows1252[byte - 0x80] : byte);
+  while (!text.empty()) {
+    const std::size_t size = character_size(text);
+    const unsigned char byte = text[0];
+    if (size == 0) append(result, byte < 0xA0 ? kWindows1252[byte - 0x80] : byte);
+    result += text.substr(0, size);
+    text.remove_prefix(std::max<std::size_t>(size, 1));
+  }
   return result;
 }
 

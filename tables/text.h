@@ -23,7 +23,7 @@ std::string upper_case(std::string_view text);  ///< of ASCII letters
 std::string lower_case(std::string_view text);  ///< of ASCII letters
 bool all_digits(std::string_view text);         ///< false for empty text
 
-/// Text that is not valid UTF-8 is taken as Windows-1252, which includes Latin-1.
+/// A byte that is not part of a UTF-8 character is taken as Windows-1252, which includes Latin-1.
 std::string as_utf8(std::string_view text);
 
 /// A file's text with "\n" for every line end and with no byte-order mark. UTF-16 and UTF-32 become UTF-8.

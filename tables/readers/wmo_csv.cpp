@@ -68,6 +68,8 @@ struct TableB {
   void read(const CsvRow& row, Definitions& into) const {
     const Descriptor defined = descriptor_in(cell(row, descriptor));
     Definitions::ElementText text{.name = std::string(cell(row, name)), .unit = std::string(cell(row, unit))};
+    if (text.unit.empty())
+      throw TableError("the unit is empty; write one, or Numeric, CCITT IA5, Code table or Flag table");
     text.scale = whole_number(cell(row, scale), "scale");
     text.reference = whole_number(cell(row, reference), "reference value");
     text.width = whole_number(cell(row, width), "width");

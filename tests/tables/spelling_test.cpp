@@ -15,6 +15,7 @@ TEST(Spelling, KeysAreInSnakeCase) {
   EXPECT_EQ(element_key("3HourPressureChange"), "3_hour_pressure_change");
   EXPECT_EQ(element_key("\"; DROP TABLE x --"), "drop_table_x");
   EXPECT_EQ(key_from_name("Temperature/air temperature (see Note 2)"), "temperature_air_temperature");
+  EXPECT_EQ(key_from_name("H\u00F6he, tempe\u0301rature"), "hohe_temperature");
 }
 
 TEST(Spelling, CapitalsBecomeASentenceThatKeepsItsAcronyms) {

@@ -99,6 +99,7 @@ TEST(UserTables, AnErrorNamesTheFileTheLineAndTheCause) {
       {"t/b.csv", kHeader + "012200,\"A,K,0,0,8\n", "line 2: a quotation mark is never closed"},
       {"t/b.csv", kHeader + "012200,A,K,0,0,8\n012200,A,K,0,0,9", "line 3: element 0 12 200 is also in this folder"},
       {"t/b.csv", "FXY,ElementName_en,BUFR_Scale\n", "line 1: the header has no column BUFR_Unit"},
+      {"t/b.csv", kHeader + "012200,A,,0,0,8", "line 2: the unit is empty"},
       {"t/d.csv", "FXY1,FXY2\n001001,001002\n", "line 2: \"001001\" is not a sequence"},
       {"t/element.table", "#code\n012200|a|long\n", "line 2: expected code|key"},
       {"t/sequence.def", "\"301200\" = [ 001001,\n 001002", "line 2: the file ends before the ]"},
