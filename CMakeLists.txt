@@ -18,6 +18,7 @@ add_subdirectory(tables)
 add_subdirectory(codec)
 add_subdirectory(driver)
 add_subdirectory(sql)
+include(cmake/install.cmake)
 
 if(METCODES_TESTS)
   enable_testing()

@@ -5,3 +5,4 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp io/*.cpp bufr/*.cpp crex/*.cpp observa
 add_library(metcodes_codec STATIC ${sources})
 target_link_libraries(metcodes_codec PUBLIC metcodes_tables Threads::Threads PRIVATE PkgConfig::HWY PkgConfig::XXHASH)
 add_subdirectory(grib2)
+add_subdirectory(api)

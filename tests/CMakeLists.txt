@@ -51,5 +51,7 @@ metcodes_gtest(observation_tests LIBRARIES metcodes_codec
 metcodes_gtest(grib2_tests LIBRARIES metcodes_codec
                FILES tables/grib2/*_test.cpp codec/grib2/*_test.cpp codec/grib2/*/*_test.cpp)
 
+metcodes_gtest(library_tests FILES codec/api/*_test.cpp LIBRARIES metcodes_library)
+
 metcodes_pytest(support_tests support)
 metcodes_pytest(sample_tests samples)
