@@ -3,6 +3,9 @@
 
 #include <gdal_priv.h>
 #include <gdal_version.h>
+#include <ogr_feature.h>
+
+#include <type_traits>
 
 namespace metcodes::driver {
 
@@ -13,5 +16,12 @@ inline bool is_asked_for(const GDALOpenInfo& info, const char* driver) {
 
 /// Whether GDAL's own GRIB driver reads CCSDS packing (template 5.42).
 inline constexpr bool kGribDriverReadsCcsds = GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 8, 0);
+
+/// What OGRLayer::SetIgnoredFields takes.
+using IgnoredFieldList =
+    std::conditional_t<(GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 9, 0)), CSLConstList, const char**>;
+
+/// What OGRGeomFieldDefn::GetSpatialRef returns.
+using SpatialReferencePointer = decltype(std::declval<const OGRGeomFieldDefn&>().GetSpatialRef());
 
 }  // namespace metcodes::driver

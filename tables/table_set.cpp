@@ -158,7 +158,8 @@ std::shared_ptr<const CodeTable> TableSet::code_table(const Element& element) co
   const ElementRow* newest = newest_row(compiled::elements(), descriptor);
   if (descriptor.is_local())
     table->name += "_" + std::to_string(std::max(id_.centre, 0));
-  else if (newest != nullptr && (compiled::text(newest->key) != element.key || (is_flag && newest->width != element.width)))
+  else if (newest != nullptr &&
+           (compiled::text(newest->key) != element.key || (is_flag && newest->width != element.width)))
     table->name += "_w" + std::to_string(element.width);
   return table;
 }

@@ -53,7 +53,8 @@ class TableReader {
 
   Descriptor descriptor() const {
     const auto f = whole_number(field(kF), "F"), x = whole_number(field(kX), "X"), y = whole_number(field(kY), "Y");
-    if (f < 0 || f > 3 || x < 0 || x > 63 || y < 0 || y > 255) fail("its table defines a descriptor ", f, " ", x, " ", y);
+    if (f < 0 || f > 3 || x < 0 || x > 63 || y < 0 || y > 255)
+      fail("its table defines a descriptor ", f, " ", x, " ", y);
     return {static_cast<unsigned>(f), static_cast<unsigned>(x), static_cast<unsigned>(y)};
   }
 

@@ -122,7 +122,8 @@ class CompressedSource : public BitSource {
     if (only_) {
       const std::uint64_t increment = read_bits(data_, increments + each * *only_, spread);
       const bool missing = increment == all_ones(spread) && !encoding.never_missing;
-      slot = shared_slot(missing ? kMissing : scaled(static_cast<double>(minimum) + static_cast<double>(increment), encoding));
+      slot = shared_slot(missing ? kMissing
+                                 : scaled(static_cast<double>(minimum) + static_cast<double>(increment), encoding));
       return;
     }
     slot = Slot{.value = base,
@@ -165,7 +166,8 @@ std::uint64_t decode_compressed(Message& message, std::uint32_t subsets, Interpr
     for (std::uint32_t subset = 0; subset < subsets; ++subset) {
       source.choose(subset);
       interpreter.read_block(1);
-      if (subset != 0 && source.position() != end) fail("its subsets differ in length, which compression does not allow");
+      if (subset != 0 && source.position() != end)
+        fail("its subsets differ in length, which compression does not allow");
       end = source.position();
     }
     return end;

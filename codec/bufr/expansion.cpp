@@ -39,7 +39,8 @@ class Expander {
   // Each of these returns the most values that what it added can hold, or kUnbounded if that holds a child group.
   std::uint64_t add_list(List list, bool crex_syntax, std::uint64_t depth) {
     if (depth > limits_.nesting)
-      fail("sequences and replications nest more than ", limits_.nesting, " deep; METCODES_MAX_NESTING raises the limit");
+      fail("sequences and replications nest more than ", limits_.nesting,
+           " deep; METCODES_MAX_NESTING raises the limit");
     std::uint64_t values = 0;
     while (!list.empty()) {
       const Descriptor descriptor = list.front();
@@ -96,7 +97,8 @@ class Expander {
                                 std::uint64_t depth) {
     const std::uint32_t count = replication.y();
     if (replication.x() == 0 || replication.x() > rest.size())
-      fail("replication ", replication.text(), " spans ", replication.x(), " descriptors, but ", rest.size(), " follow it");
+      fail("replication ", replication.text(), " spans ", replication.x(), " descriptors, but ", rest.size(),
+           " follow it");
     const std::size_t open = tokens_.size();
     tokens_.push_back({Token::Kind::open, false, factor, count});
     const std::uint64_t values = add_list(rest.first(replication.x()), crex_syntax, depth + 1);
@@ -106,7 +108,8 @@ class Expander {
       write_out(open);
       return count * values;
     }
-    if (count != 0 && is_one_fixed_replication(open + 1) && std::uint64_t{count} * tokens_[open + 1].count < kUnbounded) {
+    if (count != 0 && is_one_fixed_replication(open + 1) &&
+        std::uint64_t{count} * tokens_[open + 1].count < kUnbounded) {
       tokens_[open + 1].count *= count;  // IASI's 87 times 100 channels are one list
       tokens_.erase(tokens_.begin() + static_cast<std::ptrdiff_t>(open));
     } else {

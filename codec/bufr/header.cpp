@@ -51,10 +51,10 @@ bool read_section1_of_early_edition(Bytes section, Header& header) {
   header.local_subcategory = section[9];
   header.master_version = section[10];
   header.local_version = section[11];
-  header.time = section[12] == kUnknown
-                    ? kNoTime
-                    : to_time({full_year(section[12]), section[13], section[14], section[15], section[16]})
-                          .value_or(kNoTime);
+  header.time =
+      section[12] == kUnknown
+          ? kNoTime
+          : to_time({full_year(section[12]), section[13], section[14], section[15], section[16]}).value_or(kNoTime);
   return (section[7] & 0x80) != 0;
 }
 

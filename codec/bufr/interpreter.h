@@ -205,7 +205,8 @@ class Interpreter {
       return plan_.dynamic ? operators_.associated_fields()[field] : plan_.steps[at + field].encoding.width;
     };
     const std::uint32_t target = used_ - first_slot_ + count;
-    if (count == 1) read(plan_.dynamic ? associated_field_encoding(width(0)) : plan_.steps[at].encoding, at).about = target;
+    if (count == 1)
+      read(plan_.dynamic ? associated_field_encoding(width(0)) : plan_.steps[at].encoding, at).about = target;
     if (count < 2) return element;
 
     unsigned bits = 0;
@@ -219,7 +220,8 @@ class Interpreter {
       bits -= width(field);
       const std::uint64_t value = raw >> bits & all_ones(width(field));
       const bool missing = value == all_ones(width(field)) && !associated_field_encoding(width(field)).never_missing;
-      *add_slots(1) = Slot{.value = missing ? kMissing : static_cast<double>(value), .step = at + field, .about = target};
+      *add_slots(1) =
+          Slot{.value = missing ? kMissing : static_cast<double>(value), .step = at + field, .about = target};
     }
     return element;
   }

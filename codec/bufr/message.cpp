@@ -28,7 +28,8 @@ bool Message::text(const Slot& slot, std::uint32_t index, std::string& out) cons
   if (const unsigned shift = bit % 8; shift == 0) {
     std::copy_n(bytes, length, out.data() + start);
   } else {
-    for (std::size_t i = 0; i < length; ++i) out[start + i] = static_cast<char>(bytes[i] << shift | bytes[i + 1] >> (8 - shift));
+    for (std::size_t i = 0; i < length; ++i)
+      out[start + i] = static_cast<char>(bytes[i] << shift | bytes[i + 1] >> (8 - shift));
   }
   tidy_text(out, start);
   return out.size() > start;

@@ -113,7 +113,8 @@ Encoding Operators::encode(const tables::Element& element) {
 
   Encoding encoding;
   if (element.kind == ElementKind::text) {
-    encoding = Encoding::of_text(text_bytes_ != 0 && !width_is_given ? static_cast<int>(text_bytes_ * 8) : element.width);
+    encoding =
+        Encoding::of_text(text_bytes_ != 0 && !width_is_given ? static_cast<int>(text_bytes_ * 8) : element.width);
     if (encoding.width % 8 != 0) fail("text ", descriptor.text(), " is not a whole number of bytes");
   } else {
     const auto changed = references_.find(descriptor);

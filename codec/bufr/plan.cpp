@@ -129,9 +129,12 @@ class Compiler {
       add(Op::inserted, operation).encoding = Encoding::of_text(static_cast<int>(operation.y() * (crex_ ? 1 : 8)));
       return;
     }
-    const bool changes_encoding = (x >= kChangeWidth && x <= kChangeTextWidth) || x == kDataNotPresent || x > kCategoricalForecast;
-    const bool defined_y = operation.y() == 0 || is_marker(operation) || operation == Descriptor(2, kReuseBitmap, kLastY);
-    if (!changes_encoding && !(x >= kEvent && x <= kCategoricalForecast) && !(is_bitmap_operator(operation) && defined_y))
+    const bool changes_encoding =
+        (x >= kChangeWidth && x <= kChangeTextWidth) || x == kDataNotPresent || x > kCategoricalForecast;
+    const bool defined_y =
+        operation.y() == 0 || is_marker(operation) || operation == Descriptor(2, kReuseBitmap, kLastY);
+    if (!changes_encoding && !(x >= kEvent && x <= kCategoricalForecast) &&
+        !(is_bitmap_operator(operation) && defined_y))
       fail("operator ", operation.text(), " is not in Table C");
     if (is_bitmap_operator(operation) && x <= kCancelBackReference) quality_follows_ = x == kQualityFollows;
     add(is_marker(operation) ? Op::marker : Op::operation, operation);
@@ -152,7 +155,8 @@ class Compiler {
     Step& step = add(Op::factor, factor);
     step.entry = entry;
     step.whole = true;
-    step.encoding = crex_ ? Encoding::of_number(factor, kCrexFactorDigits, 0, 0) : operators_.encode(plan_.entries[entry]);
+    step.encoding =
+        crex_ ? Encoding::of_number(factor, kCrexFactorDigits, 0, 0) : operators_.encode(plan_.entries[entry]);
   }
 
   void close_loop() {

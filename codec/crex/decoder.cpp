@@ -48,7 +48,8 @@ class TextSource {
 
   void read(const Encoding& encoding, const Step& step, Slot& slot) {
     ++values_;
-    slot = encoding.is_text ? read_text(encoding, step) : Slot{.value = read_number(encoding, step), .about = Slot::kNone};
+    slot =
+        encoding.is_text ? read_text(encoding, step) : Slot{.value = read_number(encoding, step), .about = Slot::kNone};
   }
 
   void read_run(const Step* steps, std::uint32_t first_step, std::uint32_t count, Slot* slots) {
@@ -105,15 +106,18 @@ class TextSource {
     at_ += whole_word.size();
     const bool negative = whole_word.starts_with('-');
     const std::string_view digits = whole_word.substr(negative ? 1 : 0);
-    if (digits.size() != encoding.width) refuse(step, "is \"", whole_word, "\", but should have ", encoding.width, " digits");
+    if (digits.size() != encoding.width)
+      refuse(step, "is \"", whole_word, "\", but should have ", encoding.width, " digits");
     if (digits.find_first_not_of('/') == std::string_view::npos) return kMissing;
     const int base = encoding.octal ? 8 : 10;
     std::int64_t raw = 0;
     for (const char digit : digits) {
-      if (digit < '0' || digit >= '0' + base) refuse(step, "is \"", whole_word, "\", not ", encoding.octal ? "octal flags" : "a number");
+      if (digit < '0' || digit >= '0' + base)
+        refuse(step, "is \"", whole_word, "\", not ", encoding.octal ? "octal flags" : "a number");
       raw = raw * base + (digit - '0');
     }
-    const double value = (static_cast<double>(negative ? -raw : raw) * encoding.multiplier + encoding.addend) / encoding.divisor;
+    const double value =
+        (static_cast<double>(negative ? -raw : raw) * encoding.multiplier + encoding.addend) / encoding.divisor;
     return encoding.rounded ? std::round(value) : value;
   }
 
@@ -125,11 +129,13 @@ class TextSource {
       ++at_;
     take_check_digit(step);
     std::string_view value = std::string_view(text_).substr(at_, width);
-    if (mode_ == LineEnds::replace_padding) value = value.substr(0, std::min(value.find_first_of("\n+"), value.find("  ")));
+    if (mode_ == LineEnds::replace_padding)
+      value = value.substr(0, std::min(value.find_first_of("\n+"), value.find("  ")));
     at_ += value.size();
     if (!at_separator()) refuse(step, "is \"", value, word(), "\", but should have ", width, " characters");
 
-    Slot slot{.value = kMissing, .about = Slot::kNone, .bit = static_cast<std::uint32_t>(texts_.size() * 8), .is_text = true};
+    Slot slot{
+        .value = kMissing, .about = Slot::kNone, .bit = static_cast<std::uint32_t>(texts_.size() * 8), .is_text = true};
     if (value.find_first_not_of("/ ") == std::string_view::npos) return slot;
     slot.size = static_cast<std::int16_t>(value.size());
     for (const char letter : value) texts_ += is_blank(letter) ? ' ' : letter;

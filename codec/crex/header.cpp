@@ -21,7 +21,9 @@ struct Group {
     return number;
   }
 
-  [[noreturn]] void refuse() const { fail("section 1 has a group \"", letter, digits.substr(0, 16), "\" that CREX does not define"); }
+  [[noreturn]] void refuse() const {
+    fail("section 1 has a group \"", letter, digits.substr(0, 16), "\" that CREX does not define");
+  }
 
   void require(std::size_t length) const {
     if (digits.size() != length || !std::ranges::all_of(digits, is_digit)) refuse();
@@ -36,7 +38,8 @@ void read_tables(const Group& group, Header& header) {
   header.edition = group.part(2, 2);
   header.master_version = group.part(is_long && group.part(6, 2) != 0 ? 6 : 4, 2);
   header.local_version = is_long ? group.part(8, 2) : 0;
-  if (header.edition != 1 && header.edition != 2) fail("it is of CREX edition ", header.edition, "; editions 1 and 2 can be read");
+  if (header.edition != 1 && header.edition != 2)
+    fail("it is of CREX edition ", header.edition, "; editions 1 and 2 can be read");
 }
 
 Descriptor read_descriptor(const Group& group) {

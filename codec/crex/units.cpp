@@ -43,8 +43,10 @@ constexpr auto kConversions = std::to_array<Conversion>({
 
 // A difference of temperatures is the same in both scales.
 bool is_difference(const tables::Element& element) {
-  constexpr std::array<std::string_view, 7> kWords = {"change", "deviation", "delta", "uncertainty", "index", "difference", "error"};
-  return std::ranges::any_of(kWords, [&](std::string_view word) { return element.key.find(word) != std::string_view::npos; });
+  constexpr std::array<std::string_view, 7> kWords = {"change", "deviation",  "delta", "uncertainty",
+                                                      "index",  "difference", "error"};
+  return std::ranges::any_of(kWords,
+                             [&](std::string_view word) { return element.key.find(word) != std::string_view::npos; });
 }
 
 }  // namespace
@@ -55,11 +57,13 @@ UnitChange crex_unit_change(const tables::Element& element, std::optional<int> r
   bool is_known = false;
   for (const Conversion& conversion : kConversions) {
     if (replacement ? conversion.figure != *replacement : conversion.from != element.crex_unit) continue;
-    if (conversion.to == to) return conversion.change.addend != 0 && is_difference(element) ? UnitChange() : conversion.change;
+    if (conversion.to == to)
+      return conversion.change.addend != 0 && is_difference(element) ? UnitChange() : conversion.change;
     is_known |= conversion.from != conversion.to;
   }
   if (!replacement && !is_known) return {};  // the same unit, spelt otherwise
-  fail(element.descriptor.crex_text(), " is given in ", replacement ? concat("unit ", *replacement, " of table C-6") : std::string(element.crex_unit),
+  fail(element.descriptor.crex_text(), " is given in ",
+       replacement ? concat("unit ", *replacement, " of table C-6") : std::string(element.crex_unit),
        ", which can't be turned into \"", element.unit, "\"");
 }
 

@@ -56,7 +56,8 @@ void unpack_numbers_scalar(Bytes bytes, std::uint64_t position, unsigned width, 
   }
 }
 
-void unpack_numbers(Bytes bytes, std::uint64_t position, unsigned width, const Scaling& scaling, std::span<double> out) {
+void unpack_numbers(Bytes bytes, std::uint64_t position, unsigned width, const Scaling& scaling,
+                    std::span<double> out) {
   constexpr unsigned kWidestSigned = 31;
   constexpr std::size_t kLanes = 4;
   std::array<std::uint32_t, 1024> fields;

@@ -41,7 +41,8 @@ void Batch::reserve(std::size_t rows, std::size_t columns) {
 
 std::size_t Batch::add_rows(std::size_t count, std::size_t columns) {
   const std::size_t first = rows_, end = first + count;
-  if (end > capacity_ || columns > starts_.size()) reserve(end > capacity_ ? std::max(end, capacity_ * 2) : end, columns);
+  if (end > capacity_ || columns > starts_.size())
+    reserve(end > capacity_ ? std::max(end, capacity_ * 2) : end, columns);
   if (end > blank_rows_) {
     constexpr std::size_t kBlankAhead = 32;
     const std::size_t blank = std::min(std::max(end, blank_rows_ + kBlankAhead), capacity_);

@@ -149,7 +149,8 @@ Column Binding::describe_factor(std::uint32_t step) {
 Column Binding::beside(Column column, std::uint32_t table, std::uint32_t about, std::uint32_t number) const {
   const Column& target = family_.tables[table].columns()[about];
   if (column.descriptor && is_marker(*column.descriptor)) {
-    const bool is_like_target = column.descriptor->x() == kSubstitutedValues || column.descriptor->x() == kRetainedValues;
+    const bool is_like_target =
+        column.descriptor->x() == kSubstitutedValues || column.descriptor->x() == kRetainedValues;
     column.type = target.type;
     column.unit = target.unit;
     if (is_like_target) column.codes = target.codes;
@@ -183,7 +184,8 @@ void Binding::bind_columns() {
     std::uint32_t first_field = at;
     while (first_field > 0 && steps[first_field - 1].op == Op::associated) --first_field;
     for (std::uint32_t field = first_field; field < at; ++field)
-      columns_[field] = static_cast<std::uint32_t>(table.add(beside(describe(steps[field]), index, columns_[at], steps[field].count + 1)));
+      columns_[field] = static_cast<std::uint32_t>(
+          table.add(beside(describe(steps[field]), index, columns_[at], steps[field].count + 1)));
   }
 }
 
@@ -200,9 +202,11 @@ void Binding::find_annex_kinds() {
   if (kind_count_ >= kMostAnnexKinds) fail("it has ", kind_count_, " kinds of quality information");
 }
 
-std::uint32_t Binding::annex_column(std::uint32_t step, std::uint32_t number, std::uint32_t table, std::uint32_t about) {
+std::uint32_t Binding::annex_column(std::uint32_t step, std::uint32_t number, std::uint32_t table,
+                                    std::uint32_t about) {
   // Numbers, tables and columns stay below 2^12, and steps below 2^28.
-  const std::uint64_t key = std::uint64_t{step} << 36 | std::uint64_t{std::min(number, 0xFFFU)} << 24 | table << 12 | (about & 0xFFF);
+  const std::uint64_t key =
+      std::uint64_t{step} << 36 | std::uint64_t{std::min(number, 0xFFFU)} << 24 | table << 12 | (about & 0xFFF);
   if (const auto found = annex_columns_.find(key); found != annex_columns_.end()) return found->second;
   Column column = describe(plan_->steps[step]);
   if (about != kNoColumn) {

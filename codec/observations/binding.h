@@ -50,7 +50,7 @@ class Binding {
   std::vector<std::uint32_t> tables_, columns_, annex_kinds_;
   std::vector<std::string> group_names_;
   std::size_t kind_count_ = 0;
-  std::vector<std::map<std::string, std::uint32_t>> key_counts_;  // by table
+  std::vector<std::map<std::string, std::uint32_t>> key_counts_;                             // by table
   std::unordered_map<std::uint32_t, std::shared_ptr<const tables::CodeTable>> code_tables_;  // by entry
   std::unordered_map<std::uint64_t, std::uint32_t> annex_columns_;
 };

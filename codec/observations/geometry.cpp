@@ -29,7 +29,9 @@ Path unwrapped(std::span<const Point> vertices) {
 // Cuts an unwrapped path at each antimeridian, and brings the pieces back to -180..180.
 std::vector<Path> cut(const Path& path) {
   std::vector<Path> pieces;
-  const auto sheet_of = [](Point from, Point to) { return std::floor(((from.longitude + to.longitude) / 2 + 180) / 360); };
+  const auto sheet_of = [](Point from, Point to) {
+    return std::floor(((from.longitude + to.longitude) / 2 + 180) / 360);
+  };
   const auto is_on_the_cut = [](Point from, Point to) {
     return from.longitude == to.longitude && std::abs(std::remainder(from.longitude, 360)) == 180;
   };
@@ -38,7 +40,9 @@ std::vector<Path> cut(const Path& path) {
   double sheet = sheet_of(path[lead - 1], path[lead]);
   const auto add = [&](Point from, Point to) {
     const double own = is_on_the_cut(from, to) ? sheet : sheet_of(from, to);
-    const auto back = [&](Point point) { return Point{std::round((point.longitude - 360 * own) * 1e9) / 1e9, point.latitude}; };
+    const auto back = [&](Point point) {
+      return Point{std::round((point.longitude - 360 * own) * 1e9) / 1e9, point.latitude};
+    };
     if (pieces.empty() || own != sheet) pieces.push_back({back(from)});
     pieces.back().push_back(back(to));
     sheet = own;
@@ -71,7 +75,8 @@ bool is_clockwise(const Path& ring) {
 // Joins the pieces of an anticlockwise ring along the edge of the map: up its east side and down its west side.
 std::vector<Path> rings_of(std::vector<Path> pieces) {
   constexpr double kLap = 400;
-  constexpr std::array<std::pair<double, Point>, 4> kCorners = {{{185, {180, 90}}, {195, {-180, 90}}, {385, {-180, -90}}, {395, {180, -90}}}};
+  constexpr std::array<std::pair<double, Point>, 4> kCorners = {
+      {{185, {180, 90}}, {195, {-180, 90}}, {385, {-180, -90}}, {395, {180, -90}}}};
   const auto along = [](Point point) { return point.longitude > 0 ? 90 + point.latitude : 290 - point.latitude; };
   const auto ahead = [&](double from, double to) { return std::fmod(to - from + kLap, kLap); };
   std::vector<Path> rings;
@@ -86,7 +91,8 @@ std::vector<Path> rings_of(std::vector<Path> pieces) {
       const double gap = distance(closed ? ring : *next);
       const std::size_t first_corner = ring.back().longitude > 0 ? 0 : 2;
       for (std::size_t corner = first_corner; corner < first_corner + kCorners.size(); ++corner)
-        if (const auto& [place, point] = kCorners[corner % kCorners.size()]; ahead(end, place) < gap) ring.push_back(point);
+        if (const auto& [place, point] = kCorners[corner % kCorners.size()]; ahead(end, place) < gap)
+          ring.push_back(point);
       if (closed) break;
       ring.insert(ring.end(), next->begin(), next->end());
       pieces.erase(next);
@@ -152,8 +158,10 @@ std::optional<Outline> make_outline(std::span<const Point> vertices, bool closed
     put(outline.wkb, static_cast<std::uint32_t>(part.size()));
     for (const Point point : part) {
       put(outline.wkb, point);
-      outline.south_west = {std::min(outline.south_west.longitude, point.longitude), std::min(outline.south_west.latitude, point.latitude)};
-      outline.north_east = {std::max(outline.north_east.longitude, point.longitude), std::max(outline.north_east.latitude, point.latitude)};
+      outline.south_west = {std::min(outline.south_west.longitude, point.longitude),
+                            std::min(outline.south_west.latitude, point.latitude)};
+      outline.north_east = {std::max(outline.north_east.longitude, point.longitude),
+                            std::max(outline.north_east.latitude, point.latitude)};
     }
   }
   return outline;

@@ -13,7 +13,8 @@ template <typename Make>
 Time nearest(Time target, const Make& make) {
   Time best = kNoTime;
   for (const int shift : {0, -1, 1})
-    if (const Time time = make(shift); time != kNoTime && (best == kNoTime || std::abs(time - target) < std::abs(best - target)))
+    if (const Time time = make(shift);
+        time != kNoTime && (best == kNoTime || std::abs(time - target) < std::abs(best - target)))
       best = time;
   return best;
 }
@@ -49,8 +50,8 @@ void Clock::apply(Role role, double value) {
 Time Clock::base() const {
   if (coarsest_ == Role::none || coarsest_ == Role::minute || coarsest_ == Role::second) return header_time_;
   const auto [year, month, day, hour, minute, second] = fields_;
-  if (!within(hour, 0, 24) || !within(or_zero(minute), 0, 60) || !within(or_zero(second), 0, 61) || !within(day, 1, 366) ||
-      !(day_is_of_year_ || within(month, 1, 12)))
+  if (!within(hour, 0, 24) || !within(or_zero(minute), 0, 60) || !within(or_zero(second), 0, 61) ||
+      !within(day, 1, 366) || !(day_is_of_year_ || within(month, 1, 12)))
     return kNoTime;
   const Time of_day = std::llround(((hour * 60 + or_zero(minute)) * 60 + or_zero(second)) * kSecond);
   const auto on = [&, day = static_cast<int>(day)](int full_year, int full_month) {
@@ -59,7 +60,8 @@ Time Clock::base() const {
   };
   const int own_month = day_is_of_year_ ? 1 : static_cast<int>(month);
   constexpr int kCentury = 100;
-  if (coarsest_ == Role::year && !within(year, 0, kCentury)) return within(year, 1, 9999) ? on(static_cast<int>(year), own_month) : kNoTime;
+  if (coarsest_ == Role::year && !within(year, 0, kCentury))
+    return within(year, 1, 9999) ? on(static_cast<int>(year), own_month) : kNoTime;
 
   if (header_time_ == kNoTime) return kNoTime;
   const CivilTime typical = to_civil(header_time_);
@@ -78,7 +80,9 @@ Time Clock::time() {
   if (stale_) {
     base_ = base();
     if (base_ != kNoTime && months_ != 0)
-      base_ = std::abs(months_) < kMostMonths && in_calendar(base_) ? add_months(base_, std::llround(months_)).value_or(kNoTime) : kNoTime;
+      base_ = std::abs(months_) < kMostMonths && in_calendar(base_)
+                  ? add_months(base_, std::llround(months_)).value_or(kNoTime)
+                  : kNoTime;
     stale_ = false;
   }
   const double seconds = increments_ + displacement_;
@@ -111,7 +115,9 @@ Point Place::point() const {
   if (!within(point.latitude, -90, 90) || !within(point.longitude, -1e6, 1e6)) return {};
   if (std::abs(point.longitude) > 180) point.longitude = std::remainder(point.longitude, 360);
   // Adding decimal fractions leaves noise in the last bits.
-  const auto tidy = [](double degrees) { return static_cast<double>(static_cast<std::int64_t>(degrees * 1e9 + std::copysign(0.5, degrees))) / 1e9; };
+  const auto tidy = [](double degrees) {
+    return static_cast<double>(static_cast<std::int64_t>(degrees * 1e9 + std::copysign(0.5, degrees))) / 1e9;
+  };
   return {tidy(point.longitude), tidy(point.latitude)};
 }
 

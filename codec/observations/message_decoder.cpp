@@ -32,7 +32,8 @@ void MessageDecoder::decode(Code code, Bytes bytes, const CarriedTables& carried
   if (message.header.master_table != 0)
     fail("it uses master table ", message.header.master_table, "; only table 0, meteorology, can be read");
   // A message that defines tables is written with WMO's, whatever the tables before it say.
-  const std::shared_ptr<const Plan>& plan = plan_for(message.header, may_carry_tables(message.header) ? nullptr : carried);
+  const std::shared_ptr<const Plan>& plan =
+      plan_for(message.header, may_carry_tables(message.header) ? nullptr : carried);
   if (message.plan != plan) message.plan = plan;
   if (code == Code::crex) return decode_crex_data(message, *memory_, limits_);
   decode_bufr_data(message, *memory_, limits_);
@@ -41,8 +42,9 @@ void MessageDecoder::decode(Code code, Bytes bytes, const CarriedTables& carried
 const std::shared_ptr<const Plan>& MessageDecoder::plan_for(const Header& header, const CarriedTables& carried) {
   const tables::TableId id{header.code == Code::crex, header.master_version, header.centre,
                            std::max(header.subcentre, 0), header.local_version};
-  const std::array<std::intptr_t, 6> figures = {id.crex ? 1 : 0, id.master_version, id.centre,
-                                                id.subcentre,    id.local_version,  reinterpret_cast<std::intptr_t>(carried.get())};
+  const std::array<std::intptr_t, 6> figures = {id.crex ? 1 : 0,  id.master_version,
+                                                id.centre,        id.subcentre,
+                                                id.local_version, reinterpret_cast<std::intptr_t>(carried.get())};
   key_.clear();
   append_bytes(key_, figures.data(), figures.size());
   append_bytes(key_, header.descriptors.data(), header.descriptors.size());

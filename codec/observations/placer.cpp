@@ -63,7 +63,8 @@ std::span<const Placer::Rows> Placer::place(std::uint32_t subset) {
         at_entry_.pop_back();
         break;
       case Kind::inherit:
-        rows_.push_back({event.subject, event.index, event.extent, open_.back().index, locus_.clock.time(), locus_.place.point()});
+        rows_.push_back(
+            {event.subject, event.index, event.extent, open_.back().index, locus_.clock.time(), locus_.place.point()});
         break;
     }
   }
@@ -131,7 +132,8 @@ void Placer::fill_gaps() {
     const Group& group = structure_->groups[row.group];
     bool lacks_point = !row.point.exists() && (index == 0 || !group.own_place);
     bool lacks_time = row.time == kNoTime && (index == 0 || !group.own_time);
-    for (std::size_t at = index + 1; (lacks_point || lacks_time) && at < rows_.size() && rows_[at].parent >= index; ++at) {
+    for (std::size_t at = index + 1; (lacks_point || lacks_time) && at < rows_.size() && rows_[at].parent >= index;
+         ++at) {
       const Rows& child = rows_[at];
       if (child.parent != index) continue;
       if (lacks_time && child.time != kNoTime) {

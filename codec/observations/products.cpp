@@ -148,7 +148,8 @@ constexpr auto kGroups = std::to_array<Rule>({
 
 bool fits(const Rule& rule, const std::vector<std::uint32_t>& sorted_codes) {
   const auto is_held = [&](std::uint32_t code) { return code != 0 && std::ranges::binary_search(sorted_codes, code); };
-  return std::ranges::any_of(rule.any_of, is_held) && (rule.and_any_of[0] == 0 || std::ranges::any_of(rule.and_any_of, is_held));
+  return std::ranges::any_of(rule.any_of, is_held) &&
+         (rule.and_any_of[0] == 0 || std::ranges::any_of(rule.and_any_of, is_held));
 }
 
 const Rule* first_fit(std::span<const Rule> rules, std::vector<std::uint32_t> codes) {

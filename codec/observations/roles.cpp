@@ -67,7 +67,8 @@ constexpr auto kByMnemonic = std::to_array<std::pair<std::string_view, ElementRo
 ElementRole role_of(const tables::Element& element) {
   constexpr unsigned kFirstClass = 4, kLastClass = 8;
   const tables::Descriptor descriptor = element.descriptor;
-  if (descriptor.x() < kFirstClass || descriptor.x() > kLastClass || element.kind == tables::ElementKind::text) return {};
+  if (descriptor.x() < kFirstClass || descriptor.x() > kLastClass || element.kind == tables::ElementKind::text)
+    return {};
   if (descriptor.is_local()) {
     for (const auto& [key, role] : kByMnemonic)
       if (key == element.key) return role;

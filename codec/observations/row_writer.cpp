@@ -8,7 +8,10 @@ namespace metcodes {
 class RowWriter::Surveyor {
  public:
   explicit Surveyor(RowWriter& writer)
-      : writer_(writer), binding_(*writer.binding_), structure_(binding_.structure()), houses_(binding_.plan().has_annex) {}
+      : writer_(writer),
+        binding_(*writer.binding_),
+        structure_(binding_.structure()),
+        houses_(binding_.plan().has_annex) {}
 
   void values(std::uint32_t step, std::uint32_t slot, std::uint32_t count) {
     if (!houses_) return;
@@ -29,13 +32,16 @@ class RowWriter::Surveyor {
     return true;
   }
 
-  void enter(std::uint32_t group) { writer_.row_at_entry_[binding_.table(group)] = writer_.rows_[binding_.table(group)]; }
+  void enter(std::uint32_t group) {
+    writer_.row_at_entry_[binding_.table(group)] = writer_.rows_[binding_.table(group)];
+  }
   void open_row(std::uint32_t group) { ++writer_.rows_[binding_.table(group)]; }
   void close_row(std::uint32_t /*group*/) {}
   void increment(std::uint32_t /*step*/, std::uint32_t /*slot*/, std::uint32_t /*at*/) {}
   void leave(std::uint32_t group) {
     const std::uint32_t table = binding_.table(group);
-    writer_.most_rows_[table] = std::max(writer_.most_rows_[table], writer_.rows_[table] - writer_.row_at_entry_[table]);
+    writer_.most_rows_[table] =
+        std::max(writer_.most_rows_[table], writer_.rows_[table] - writer_.row_at_entry_[table]);
   }
 
  private:
@@ -59,7 +65,8 @@ class RowWriter::Filler {
     const std::uint32_t table = binding_.table(structure_.steps[step].group);
     if (const Target& target = writer_.targets_[table]; target.batch != nullptr)
       put_run(target, writer_.next_row_[table] - 1, slots_ + slot, count);
-    for (std::uint32_t at = structure_.steps[step].next_role; at < step + count; at = structure_.steps[at + 1].next_role) {
+    for (std::uint32_t at = structure_.steps[step].next_role; at < step + count;
+         at = structure_.steps[at + 1].next_role) {
       const StepMeaning& meaning = structure_.steps[at];
       if (!meaning.tied && meaning.role < Role::pressure) writer_.placer_.apply(at, slots_[slot + at - step], at);
     }
@@ -71,7 +78,8 @@ class RowWriter::Filler {
     const std::uint32_t table = binding_.table(meaning.group), first = writer_.next_row_[table];
     writer_.placer_.inherit(meaning.group, first, turns);
     if (const Target& target = writer_.targets_[table]; target.batch != nullptr) {
-      for (std::uint32_t turn = 0; turn < turns; ++turn) put_run(target, first + turn, slots_ + slot + turn * meaning.run, meaning.run);
+      for (std::uint32_t turn = 0; turn < turns; ++turn)
+        put_run(target, first + turn, slots_ + slot + turn * meaning.run, meaning.run);
       put_parent_item(meaning.group, first, turns);
     }
     writer_.next_row_[table] += turns;
@@ -81,7 +89,9 @@ class RowWriter::Filler {
   void enter(std::uint32_t group) { writer_.placer_.enter(group); }
   void leave(std::uint32_t group) { writer_.placer_.leave(group); }
   void close_row(std::uint32_t /*group*/) { writer_.placer_.close_row(); }
-  void increment(std::uint32_t step, std::uint32_t slot, std::uint32_t at) { writer_.placer_.apply(step, slots_[slot], at); }
+  void increment(std::uint32_t step, std::uint32_t slot, std::uint32_t at) {
+    writer_.placer_.apply(step, slots_[slot], at);
+  }
   void open_row(std::uint32_t group) {
     const std::uint32_t row = writer_.next_row_[binding_.table(group)]++;
     writer_.placer_.open_row(group, row);
@@ -106,7 +116,8 @@ class RowWriter::Filler {
     if (child.depth < 2 || target.batch == nullptr) return;
     const Cell item = Cell::of_number(writer_.next_row_[binding_.table(child.parent)]);
     Cell* const cells = target.batch->cells(kParentItemColumn) + target.first + row;
-    for (std::size_t subset = 0; subset < writer_.count_; ++subset) std::fill_n(cells + subset * target.stride, rows, item);
+    for (std::size_t subset = 0; subset < writer_.count_; ++subset)
+      std::fill_n(cells + subset * target.stride, rows, item);
   }
 
   RowWriter& writer_;
@@ -151,7 +162,8 @@ void RowWriter::house_annex() {
       Tally& tally = (is_about ? about_tallies_ : loose_tallies_)[binding_->annex_kind(slot.step)];
       if (tally.table != home.table || tally.row != home.row) tally = {0, home.table, home.row};
       const std::uint32_t section = structure.steps[slot.step].section;
-      if (!is_about || tally.number == 0 || slot.about <= tally.last_target || section != tally.last_section) ++tally.number;
+      if (!is_about || tally.number == 0 || slot.about <= tally.last_target || section != tally.last_section)
+        ++tally.number;
       tally.last_target = slot.about;
       tally.last_section = section;
       if (is_about) home = homes_[slot.about];
@@ -193,11 +205,13 @@ void RowWriter::put(const Slot& slot, const Target& target, std::uint32_t row, s
     if (!cell.is_null())
       for (std::size_t subset = 0; subset < count_; ++subset) cells[subset * target.stride] = cell;
   } else if (slot.is_text) {
-    for (std::uint32_t subset = 0; subset < count_; ++subset) cells[subset * target.stride] = batch.add_text(*message_, slot, first_ + subset);
+    for (std::uint32_t subset = 0; subset < count_; ++subset)
+      cells[subset * target.stride] = batch.add_text(*message_, slot, first_ + subset);
   } else {
     numbers_.resize(count_);
     message_->numbers(slot, first_, numbers_);
-    for (std::size_t subset = 0; subset < count_; ++subset) cells[subset * target.stride] = Cell::of_number(numbers_[subset]);
+    for (std::size_t subset = 0; subset < count_; ++subset)
+      cells[subset * target.stride] = Cell::of_number(numbers_[subset]);
   }
 }
 
@@ -210,7 +224,8 @@ void RowWriter::put_labels(MessageLabel label, std::size_t table) {
   const bool has_items = family_->tables[table].depth != 0;
   for (std::uint32_t subset = 0; subset < count_; ++subset) {
     const std::size_t row = target.first + subset * target.stride;
-    std::fill_n(batch.cells(kSubsetColumn) + row, target.stride, Cell::of_number(block_->first_subset + first_ + subset + 1));
+    std::fill_n(batch.cells(kSubsetColumn) + row, target.stride,
+                Cell::of_number(block_->first_subset + first_ + subset + 1));
     if (!has_items) continue;
     Cell* const items = batch.cells(kItemColumn) + row;
     for (std::uint32_t item = 0; item < target.stride; ++item) items[item] = Cell::of_number(item + 1);

@@ -47,8 +47,8 @@ class RowWriter {
   Placer placer_;
 
   std::vector<std::uint32_t> rows_, most_rows_, next_row_, row_at_entry_;  // by table
-  std::vector<Home> homes_;                                               // by slot, if there is an annex
-  std::vector<std::uint32_t> annex_;                                      // the slots that it gives columns to
+  std::vector<Home> homes_;                                                // by slot, if there is an annex
+  std::vector<std::uint32_t> annex_;                                       // the slots that it gives columns to
   struct Tally {
     std::uint32_t number = 0, table = 0, row = 0, last_target = 0, last_section = 0;
   };

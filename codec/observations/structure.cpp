@@ -79,10 +79,12 @@ class Builder {
       // After a time significance, a "period or displacement" is the period of what is measured, or a lead time.
       const bool is_qualified = before.role == Role::time_significance;
       if (meaning.role == Role::lead_time && (!is_qualified || meaning.group == 0)) meaning.role = Role::none;
-      if (meaning.role == Role::time_displacement && (is_qualified || (descriptor == kSecondsPeriod && meaning.group == 0)))
+      if (meaning.role == Role::time_displacement &&
+          (is_qualified || (descriptor == kSecondsPeriod && meaning.group == 0)))
         meaning.role = Role::none;
       // The ozone sonde's 3 09 030 uses an increment for the time since launch.
-      if (descriptor == kOzoneLevelSignificance && before.role == Role::time_increment) before.role = Role::time_displacement;
+      if (descriptor == kOzoneLevelSignificance && before.role == Role::time_increment)
+        before.role = Role::time_displacement;
       if (meaning.role == Role::latitude) has_latitude[meaning.group] = true;
       if (is_time(meaning.role) && is_absolute(meaning.role)) note_time_field(meaning.role);
       previous = at;
@@ -100,7 +102,8 @@ class Builder {
   void tie_increments() {
     for (std::uint32_t at = 0; at < size_; ++at) {
       const Step& step = plan_.steps[at];
-      const bool starts_turns = step.op == Op::turn ? step.link == at : step.op == Op::loop && !step.is_optional_group();
+      const bool starts_turns =
+          step.op == Op::turn ? step.link == at : step.op == Op::loop && !step.is_optional_group();
       if (step.op == Op::turn && !starts_turns) copy_ties(at);
       if (!starts_turns || step.annex) continue;
       StepMeaning& meaning = out_.steps[at];
@@ -128,7 +131,8 @@ class Builder {
   void find_windows() {
     std::vector<Window> times(out_.groups.size()), places(out_.groups.size());
     std::uint32_t first_position = 0;
-    while (first_position < size_ && !(out_.steps[first_position].role == Role::latitude && out_.steps[first_position].group == 0))
+    while (first_position < size_ &&
+           !(out_.steps[first_position].role == Role::latitude && out_.steps[first_position].group == 0))
       ++first_position;
     for (std::uint32_t at = 0; at < size_; ++at) {
       const StepMeaning& meaning = out_.steps[at];
@@ -193,7 +197,8 @@ class Builder {
       StepMeaning &meaning = out_.steps[at], &next = out_.steps[at + 1];
       meaning.next_role = meaning.role != Role::none ? at : next.next_role;
       const bool uncertain = plan_.dynamic && step.op == Op::associated;
-      const bool continues = at + 1 < size_ && plan_.steps[at + 1].gives_slot() && plan_.steps[at + 1].annex == step.annex;
+      const bool continues =
+          at + 1 < size_ && plan_.steps[at + 1].gives_slot() && plan_.steps[at + 1].annex == step.annex;
       if (step.gives_slot() && !uncertain) meaning.run = 1 + (continues ? next.run : 0);
       if (step.op == Op::loop) {
         meaning.inert = next_irregular == step.link && meaning.next_role > step.link && meaning.tied_count == 0 &&

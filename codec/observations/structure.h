@@ -28,10 +28,10 @@ struct Group {
 
 struct StepMeaning {
   Role role = Role::none;
-  bool tied = false;   ///< an increment that applies at each turn of the replication after it (94.5.4.3)
-  bool inert = false;  ///< a loop with no loops or roles inside, so that each turn has `run` slots
-  float unit = 1;      ///< seconds or months in one unit of a time
-  std::uint32_t group = 0;  ///< that holds it, or that a loop and its end are of
+  bool tied = false;          ///< an increment that applies at each turn of the replication after it (94.5.4.3)
+  bool inert = false;         ///< a loop with no loops or roles inside, so that each turn has `run` slots
+  float unit = 1;             ///< seconds or months in one unit of a time
+  std::uint32_t group = 0;    ///< that holds it, or that a loop and its end are of
   std::uint32_t section = 0;  ///< how many quality operators come before it
   /// How many steps from here on each give a slot and are annex alike; 0 for one that may give none.
   std::uint32_t run = 0;

@@ -24,7 +24,9 @@ struct Tabulator::Work {
       const TemplateName name = name_template(*plan);
       const auto [place, is_new] = family_by_name.try_emplace(name.name, families.size());
       if (is_new) families.emplace_back();
-      found = bindings.emplace(plan, Bound{{message.plan, families[place->second], name.name, name.title}, place->second}).first;
+      found =
+          bindings.emplace(plan, Bound{{message.plan, families[place->second], name.name, name.title}, place->second})
+              .first;
     }
     last = &found->second;
     return *last;
@@ -64,7 +66,8 @@ std::span<const std::uint32_t> Tabulator::rows_per_subset(const Message& message
 }
 
 std::uint32_t Tabulator::most_rows_per_parent(std::size_t family, std::size_t table) const {
-  return family < work_->most_rows.size() && table < work_->most_rows[family].size() ? work_->most_rows[family][table] : 0;
+  return family < work_->most_rows.size() && table < work_->most_rows[family].size() ? work_->most_rows[family][table]
+                                                                                     : 0;
 }
 
 void Tabulator::append(const Message& message, MessageLabel label, std::uint32_t first, std::uint32_t count,

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "codec/io/scanner.h"
+#include "codec/observations/message_decoder.h"
+
+namespace metcodes {
+
+/// The messages of one track that make one batch of each of its tables, or some subsets of one large message.
+/// It takes about five bytes a message, so that the index of a large file stays small.
+class Chunk {
+ public:
+  /// Frames come in the order of the file. With `notes`, their heading and damage are kept too.
+  void add(const Frame& frame, bool notes);
+
+  /// The frames, without their bytes.
+  std::vector<Frame> frames(Code code, bool notes) const;
+
+  bool empty() const { return packed_.empty(); }
+  std::uint64_t bytes() const { return bytes_; }
+  void shrink() { packed_.shrink_to_fit(); }
+
+  CarriedTables carried;
+  std::vector<std::uint64_t> rows;  ///< by table; may be shorter than the list of tables
+  std::uint64_t values = 0;
+  std::uint32_t first_subset = 0, subsets = 0;  ///< of its one message; `subsets` is 0 for whole messages
+
+ private:
+  std::string packed_;
+  std::uint64_t end_ = 0, number_ = 0, bytes_ = 0;
+};
+
+}  // namespace metcodes

@@ -1,0 +1,88 @@
+// The ways to lay a file's messages out as layers.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "codec/io/scanner.h"
+#include "codec/observations/batch.h"
+#include "codec/observations/schema.h"
+#include "codec/observations/tabulator.h"
+
+namespace metcodes {
+
+/// A layout sorts messages into tracks, and makes one or more tables from each track.
+struct TrackTable {
+  std::size_t track = 0, table = 0;
+};
+
+struct Layer {
+  explicit Layer(const Table& table)
+      : name(table.name),
+        title(table.title),
+        geometry(table.geometry),
+        columns(table.columns()),
+        order(table.display_order()) {}
+
+  std::string name, title;
+  GeometryType geometry;
+  std::vector<Column> columns;        ///< as in its batches
+  std::vector<std::size_t> order;     ///< as users see them
+  std::optional<std::size_t> parent;  ///< among the layers
+  std::vector<TrackTable> sources;    ///< whose rows it has, one after another
+};
+
+/// Some subsets of a message.
+struct Piece {
+  const Frame& frame;
+  const Message& message;  ///< not decoded if the layout lists failures
+  MessageLabel label;
+  std::uint32_t first = 0, count = 0;
+};
+
+/// One thread uses it at a time.
+class RowMaker {
+ public:
+  virtual ~RowMaker() = default;
+
+  /// False if the message is not of this track, as happens when a file is overwritten while it is open.
+  virtual bool belongs(const Message& /*message*/, std::size_t /*track*/) { return true; }
+
+  /// Appends to `batches`, which has an entry for each table of the message's track; null skips a table.
+  virtual void append(const Piece& piece, std::span<Batch* const> batches) = 0;
+};
+
+/// It is shown every message, then asked for its layers, and only then for row makers.
+class Layout {
+ public:
+  virtual ~Layout() = default;
+
+  /// If so, each frame is one row of track 0, with its error in Frame::damage, and admit and count are not called.
+  virtual bool lists_frames() const { return false; }
+
+  /// About how many of a message's values should go into one batch.
+  virtual std::size_t values_per_batch() const { return 256 << 10; }
+
+  /// Returns the message's track. Throws DecodeError if the layout can't hold it.
+  virtual std::size_t admit(const Message& message) = 0;
+
+  /// Adds the rows of some subsets of one block to `rows`, by table. It lengthens `rows` as needed.
+  virtual void count(const Message& message, const Block& block, std::uint32_t first, std::uint32_t subsets,
+                     std::vector<std::uint64_t>& rows) = 0;
+
+  /// Throws DecodeError if the file can't be laid out this way. Adds to `warnings` what the user should know.
+  virtual std::vector<Layer> layers(std::vector<std::string>& warnings) = 0;
+
+  virtual std::unique_ptr<RowMaker> row_maker() const = 0;
+};
+
+std::unique_ptr<Layout> relational_layout();
+std::unique_ptr<Layout> flat_layout();
+std::unique_ptr<Layout> columns_layout(std::vector<std::string> columns);
+std::unique_ptr<Layout> values_layout(bool with_missing, bool codes_as_text);
+std::unique_ptr<Layout> messages_layout();
+
+}  // namespace metcodes

@@ -1,0 +1,262 @@
+#include "driver/vector/layer.h"
+
+#include <algorithm>
+#include <cerrno>
+#include <numeric>
+
+#include "driver/guard.h"
+
+namespace metcodes::driver {
+namespace {
+
+// Makes its spatial reference only when asked for it: PROJ takes longer over that than a small file takes to read.
+class Wgs84Field final : public OGRGeomFieldDefn {
+ public:
+  explicit Wgs84Field(OGRwkbGeometryType type) : OGRGeomFieldDefn("", type) {}
+
+  SpatialReferencePointer GetSpatialRef() const override {
+    if (poSRS == nullptr) {
+      auto* const reference = new OGRSpatialReference(SRS_WKT_WGS84_LAT_LONG);
+      reference->SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+      poSRS = reference;
+    }
+    return poSRS;
+  }
+};
+
+}  // namespace
+
+ObservationLayer::ObservationLayer(ObservationDataset& dataset, std::size_t index)
+    : dataset_(dataset),
+      index_(index),
+      layer_(dataset.reader().layers()[index]),
+      stretches_(dataset.reader().stretches(index)),
+      row_count_(stretches_.empty() ? 0 : stretches_.back().first_row + stretches_.back().rows),
+      definition_(new OGRFeatureDefn(layer_.name.c_str())),
+      extents_(stretches_.size()) {
+  definition_->Reference();
+  OGRLayer::SetDescription(layer_.name.c_str());
+  OGRLayer::SetMetadataItem("DESCRIPTION", layer_.title.c_str());
+  if (layer_.parent) OGRLayer::SetMetadataItem("PARENT", dataset.reader().layers()[*layer_.parent].name.c_str());
+  definition_->SetGeomType(wkbNone);
+  if (layer_.geometry != GeometryType::none)
+    definition_->AddGeomFieldDefn(
+        std::make_unique<Wgs84Field>(layer_.geometry == GeometryType::point ? wkbPoint : wkbUnknown));
+  define_fields();
+  note_wanted_fields();
+}
+
+void ObservationLayer::define_fields() {
+  const bool codes_as_text = dataset_.reader().settings().codes_as_text;
+  for (const std::size_t index : layer_.order) {
+    const Column& column = layer_.columns[index];
+    const ColumnType type = column.codes && codes_as_text ? ColumnType::text : column.type;
+    OGRFieldDefn field(column.name.c_str(), field_type(type));
+    field.SetAlternativeName(column.alias().c_str());
+    if (column.codes && column.codes->flag_bits == 0 && type == ColumnType::integer)
+      field.SetDomainName(dataset_.domain_for(*column.codes, column.title, OFTInteger));
+    all_fields_.push_back({definition_->GetFieldCount(), index, type});
+    definition_->AddFieldDefn(&field);
+  }
+}
+
+void ObservationLayer::note_wanted_fields() {
+  wanted_fields_.clear();
+  wanted_columns_.assign(layer_.columns.size(), false);
+  for (const Field& field : all_fields_) {
+    if (definition_->GetFieldDefn(field.index)->IsIgnored() != 0) continue;
+    wanted_fields_.push_back(field);
+    wanted_columns_[field.column] = true;
+  }
+  wants_geometry_ = layer_.geometry != GeometryType::none && definition_->IsGeometryIgnored() == 0;
+  for (Held* held : {&reading_, &looked_up_})
+    if (!held->has_all_columns) *held = {};
+}
+
+OGRErr ObservationLayer::SetIgnoredFields(IgnoredFieldList names) {
+  const OGRErr result = OGRLayer::SetIgnoredFields(names);
+  return guarded<OGRErr>(dataset_.path(), OGRERR_FAILURE, [&] {
+    note_wanted_fields();
+    return result;
+  });
+}
+
+int ObservationLayer::TestCapability(const char* capability) {
+  const auto is = [&](const char* name) { return EQUAL(capability, name); };
+  const bool always = is(OLCRandomRead) || is(OLCStringsAsUTF8) || is(OLCIgnoreFields);
+  const bool unfiltered = is(OLCFastFeatureCount) || is(OLCFastSetNextByIndex) || is(OLCFastGetArrowStream);
+  return always || (unfiltered && !is_filtered()) ? TRUE : FALSE;
+}
+
+std::size_t ObservationLayer::stretch_of(std::uint64_t row) const {
+  return std::ranges::upper_bound(stretches_, row, {}, &LayerReader::Stretch::first_row) - stretches_.begin() - 1;
+}
+
+// An attribute filter may name ignored fields.
+void ObservationLayer::hold(Held& held, std::uint64_t row, bool in_order) {
+  const bool all = m_poAttrQuery != nullptr || wanted_fields_.size() == all_fields_.size();
+  if (row >= held.first_row && row < held.end_row && (held.has_all_columns || !all)) return;
+  const std::size_t stretch = stretch_of(row);
+  held = {};
+  held = {dataset_.reader().read(index_, stretch, all ? std::vector<bool>() : wanted_columns_, in_order),
+          stretches_[stretch].first_row, stretches_[stretch].first_row + stretches_[stretch].rows, all};
+}
+
+const OGREnvelope& ObservationLayer::note_extent(std::size_t stretch, const Batch& batch) {
+  OGREnvelope& extent = extents_[stretch].emplace();
+  for (std::size_t row = 0; row < batch.rows(); ++row) extent.Merge(envelope_of(batch, row));
+  return extent;
+}
+
+// Holds the batch of the next row, past any that are known to lie outside the spatial filter. False at the end.
+bool ObservationLayer::reach_next_row() {
+  while (next_row_ < row_count_) {
+    if (m_poFilterGeom == nullptr || (next_row_ > reading_.first_row && next_row_ < reading_.end_row)) {
+      hold(reading_, next_row_, true);
+      return true;
+    }
+    const std::size_t stretch = stretch_of(next_row_);
+    if (extents_[stretch] && extents_[stretch]->Intersects(m_sFilterEnvelope) == 0) {
+      next_row_ = stretches_[stretch].first_row + stretches_[stretch].rows;
+      continue;
+    }
+    hold(reading_, next_row_, true);
+    if (!extents_[stretch]) note_extent(stretch, *reading_.batch);
+    return true;
+  }
+  return false;
+}
+
+bool ObservationLayer::passes_filters(std::uint64_t row) {
+  if (m_poFilterGeom != nullptr) {
+    const OGREnvelope envelope = envelope_of(*reading_.batch, row - reading_.first_row);
+    if (envelope.Intersects(m_sFilterEnvelope) == 0) return false;
+    const bool surely = m_bFilterIsEnvelope != 0 && m_sFilterEnvelope.Contains(envelope) != 0;
+    if (!surely && FilterGeometry(geometry_of(*reading_.batch, row - reading_.first_row).get()) == 0) return false;
+  }
+  return m_poAttrQuery == nullptr ||
+         m_poAttrQuery->Evaluate(
+             make_feature(reading_, row, all_fields_, layer_.geometry != GeometryType::none).get()) != 0;
+}
+
+std::unique_ptr<OGRFeature> ObservationLayer::make_feature(const Held& held, std::uint64_t row,
+                                                           std::span<const Field> fields, bool with_geometry) {
+  auto feature = std::make_unique<OGRFeature>(definition_.get());
+  feature->SetFID(static_cast<GIntBig>(row) + 1);
+  setter_.set(*feature, fields, *held.batch, row - held.first_row);
+  if (auto geometry = with_geometry ? geometry_of(*held.batch, row - held.first_row) : nullptr) {
+    geometry->assignSpatialReference(definition_->GetGeomFieldDefn(0)->GetSpatialRef());
+    feature->SetGeometryDirectly(geometry.release());
+  }
+  return feature;
+}
+
+OGRFeature* ObservationLayer::GetNextFeature() {
+  return guarded<OGRFeature*>(dataset_.path(), nullptr, [&]() -> OGRFeature* {
+    while (reach_next_row())
+      if (const std::uint64_t row = next_row_++; !is_filtered() || passes_filters(row))
+        return make_feature(reading_, row, wanted_fields_, wants_geometry_).release();
+    return nullptr;
+  });
+}
+
+OGRFeature* ObservationLayer::GetFeature(GIntBig fid) {
+  if (fid < 1 || static_cast<std::uint64_t>(fid) > row_count_) return nullptr;
+  return guarded<OGRFeature*>(dataset_.path(), nullptr, [&] {
+    hold(looked_up_, fid - 1, false);
+    return make_feature(looked_up_, fid - 1, wanted_fields_, wants_geometry_).release();
+  });
+}
+
+OGRErr ObservationLayer::SetNextByIndex(GIntBig index) {
+  if (is_filtered()) return OGRLayer::SetNextByIndex(index);
+  const bool exists = index >= 0 && static_cast<std::uint64_t>(index) < row_count_;
+  next_row_ = exists ? static_cast<std::uint64_t>(index) : row_count_;
+  return exists ? OGRERR_NONE : OGRERR_NON_EXISTING_FEATURE;
+}
+
+GIntBig ObservationLayer::GetFeatureCount(int force) {
+  if (!is_filtered()) return static_cast<GIntBig>(row_count_);
+  if (force == 0) return -1;
+  const std::uint64_t position = std::exchange(next_row_, 0);
+  const auto count = guarded<GIntBig>(dataset_.path(), -1, [&] {
+    GIntBig passed = 0;
+    while (reach_next_row()) passed += passes_filters(next_row_++) ? 1 : 0;
+    return passed;
+  });
+  next_row_ = position;
+  return count;
+}
+
+// That of the whole layer, whatever the filters.
+OGRErr ObservationLayer::GetExtent(OGREnvelope* extent, int force) {
+  if (layer_.geometry == GeometryType::none) return OGRERR_FAILURE;
+  return guarded<OGRErr>(dataset_.path(), OGRERR_FAILURE, [&] {
+    const std::vector<bool> no_columns(layer_.columns.size());
+    OGREnvelope all;
+    for (std::size_t stretch = 0; stretch < stretches_.size(); ++stretch) {
+      const std::optional<OGREnvelope> known = extents_[stretch];
+      if (!known && force == 0 && stretches_.size() > 1) return OGRERR_FAILURE;
+      all.Merge(known ? *known : note_extent(stretch, *dataset_.reader().read(index_, stretch, no_columns, true)));
+    }
+    if (all.IsInit() == 0) return OGRERR_FAILURE;
+    *extent = all;
+    return OGRERR_NONE;
+  });
+}
+
+OGRErr ObservationLayer::GetExtent(int field, OGREnvelope* extent, int force) {
+  return field == 0 ? GetExtent(extent, force) : OGRLayer::GetExtent(field, extent, force);
+}
+
+ArrowColumns ObservationLayer::arrow_columns() const {
+  return {CPLFetchBool(m_aosArrowArrayStreamOptions.List(), "INCLUDE_FID", true), wanted_fields_, wants_geometry_};
+}
+
+int ObservationLayer::GetArrowSchema(ArrowArrayStream* /*stream*/, ArrowSchema* out) {
+  return guarded(dataset_.path(), ENOMEM, [&] {
+    export_schema(arrow_columns(), *definition_, *out);
+    return 0;
+  });
+}
+
+int ObservationLayer::GetNextArrowArray(ArrowArrayStream* /*stream*/, ArrowArray* out) {
+  *out = {};
+  return guarded(dataset_.path(), EIO, [&] {
+    export_next_rows(*out);
+    return 0;
+  });
+}
+
+void ObservationLayer::export_next_rows(ArrowArray& out) {
+  const auto most = static_cast<std::size_t>(std::max<GIntBig>(
+      CPLAtoGIntBig(m_aosArrowArrayStreamOptions.FetchNameValueDef("MAX_FEATURES_IN_BATCH", "65536")), 1));
+  std::vector<GIntBig> fids;
+  while (fids.empty() && reach_next_row()) {
+    if (!is_filtered()) {
+      const std::uint64_t first = next_row_;
+      fids.resize(std::min<std::uint64_t>(most, reading_.end_row - first));
+      std::iota(fids.begin(), fids.end(), first + 1);
+      next_row_ += fids.size();
+      return export_rows(arrow_columns(), reading_.batch, first - reading_.first_row, fids, out);
+    }
+    for (; next_row_ < reading_.end_row && fids.size() < most; ++next_row_)
+      if (passes_filters(next_row_)) fids.push_back(static_cast<GIntBig>(next_row_) + 1);
+  }
+  if (fids.empty()) return;
+
+  const auto chosen = std::make_shared<Batch>();
+  const Batch& batch = *reading_.batch;
+  chosen->clear(wanted_columns_);
+  chosen->add_rows(fids.size(), layer_.columns.size());
+  for (std::size_t row = 0; row < fids.size(); ++row) {
+    const std::size_t from = fids[row] - 1 - reading_.first_row;
+    for (const Field& field : wanted_fields_)
+      chosen->cells(field.column)[row] =
+          chosen->adopt(batch, batch.column(field.column)[from], field.type == ColumnType::text);
+    chosen->adopt_geometry(row, batch, from);
+  }
+  export_rows(arrow_columns(), chosen, 0, fids, out);
+}
+
+}  // namespace metcodes::driver

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <ogrsf_frmts.h>
+
+#include "driver/gdal_compat.h"
+#include "driver/vector/arrow.h"
+#include "driver/vector/dataset.h"
+
+namespace metcodes::driver {
+
+/// A feature's FID is its row, from 1.
+class ObservationLayer final : public OGRLayer {
+ public:
+  ObservationLayer(ObservationDataset& dataset, std::size_t index);
+
+  OGRFeatureDefn* GetLayerDefn() override { return definition_.get(); }
+  GDALDataset* GetDataset() override { return &dataset_; }
+  int TestCapability(const char* capability) override;
+  OGRErr SetIgnoredFields(IgnoredFieldList names) override;
+
+  void ResetReading() override { next_row_ = 0; }
+  OGRFeature* GetNextFeature() override;
+  OGRFeature* GetFeature(GIntBig fid) override;
+  OGRErr SetNextByIndex(GIntBig index) override;
+  GIntBig GetFeatureCount(int force) override;
+  OGRErr GetExtent(OGREnvelope* extent, int force) override;
+  OGRErr GetExtent(int field, OGREnvelope* extent, int force) override;
+
+ protected:
+  int GetArrowSchema(ArrowArrayStream* stream, ArrowSchema* out) override;
+  int GetNextArrowArray(ArrowArrayStream* stream, ArrowArray* out) override;
+
+ private:
+  struct Release {
+    void operator()(OGRFeatureDefn* definition) const { definition->Release(); }
+  };
+  /// A batch in hand.
+  struct Held {
+    std::shared_ptr<const Batch> batch;
+    std::uint64_t first_row = 0, end_row = 0;
+    bool has_all_columns = false;
+  };
+
+  void define_fields();
+  void note_wanted_fields();
+  bool is_filtered() const { return m_poFilterGeom != nullptr || m_poAttrQuery != nullptr; }
+  std::size_t stretch_of(std::uint64_t row) const;
+  void hold(Held& held, std::uint64_t row, bool in_order);
+  const OGREnvelope& note_extent(std::size_t stretch, const Batch& batch);
+  bool reach_next_row();
+  bool passes_filters(std::uint64_t row);
+  std::unique_ptr<OGRFeature> make_feature(const Held& held, std::uint64_t row, std::span<const Field> fields,
+                                           bool with_geometry);
+  ArrowColumns arrow_columns() const;
+  void export_next_rows(ArrowArray& out);
+
+  ObservationDataset& dataset_;
+  std::size_t index_;
+  const Layer& layer_;
+  std::span<const LayerReader::Stretch> stretches_;
+  std::uint64_t row_count_;
+  std::unique_ptr<OGRFeatureDefn, Release> definition_;
+  std::vector<Field> all_fields_, wanted_fields_;
+  std::vector<bool> wanted_columns_;
+  bool wants_geometry_ = false;
+  std::vector<std::optional<OGREnvelope>> extents_;  // by stretch, once known
+
+  std::uint64_t next_row_ = 0;
+  Held reading_, looked_up_;
+  FieldSetter setter_;
+};
+
+}  // namespace metcodes::driver

@@ -1,0 +1,97 @@
+#include "driver/vector/options.h"
+
+#include <cpl_conv.h>
+#include <cpl_string.h>
+
+#include "driver/settings.h"
+
+namespace metcodes::driver {
+namespace {
+
+// The choice that the option names, in capitals; the first if it is not given.
+std::string_view choose(CSLConstList options, const char* name, std::initializer_list<const char*> choices) {
+  const char* const value = CSLFetchNameValueDef(options, name, *choices.begin());
+  std::string list;
+  for (const char* choice : choices) {
+    if (EQUAL(value, choice)) return choice;
+    list.append(list.empty() ? "" : ", ").append(choice);
+  }
+  fail(name, "=", value, " is not one of ", list);
+}
+
+tables::FileAccess virtual_files() {
+  const auto list = [](const std::string& folder) {
+    VSIStatBufL status;
+    if (VSIStatL(folder.c_str(), &status) != 0 || !VSI_ISDIR(status.st_mode))
+      throw tables::TableError("the table folder " + folder + " does not exist");
+    const CPLStringList names(VSIReadDirRecursive(folder.c_str()));
+    std::vector<std::string> paths;
+    for (int index = 0; index < names.size(); ++index)
+      if (!std::string_view(names[index]).ends_with('/'))
+        paths.push_back(folder + (folder.ends_with('/') ? "" : "/") + names[index]);
+    return paths;
+  };
+  const auto read = [](const std::string& path) {
+    constexpr GIntBig kLargestTable = 256 << 20;
+    GByte* bytes = nullptr;
+    vsi_l_offset size = 0;
+    if (VSIIngestFile(nullptr, path.c_str(), &bytes, &size, kLargestTable) == 0)
+      throw tables::TableError(path + " can't be read");
+    const std::unique_ptr<GByte, decltype(&VSIFree)> owner(bytes, VSIFree);
+    return std::string(as_text({bytes, size}));
+  };
+  return {list, read};
+}
+
+std::shared_ptr<const tables::UserTables> user_tables(CSLConstList options) {
+  std::vector<std::string> folders = tables::split_folder_list(CSLFetchNameValueDef(options, "TABLES", ""));
+  for (std::string& folder : tables::split_folder_list(CPLGetConfigOption("METCODES_TABLES", "")))
+    folders.push_back(std::move(folder));
+  if (folders.empty()) return nullptr;
+  // ecCodes' folders are full of symbolic links, which only the local file system follows safely.
+  const tables::FileAccess local = tables::FileAccess::local(), virtual_access = virtual_files();
+  const auto is_virtual = [](const std::string& path) { return path.starts_with("/vsi"); };
+  return std::make_shared<const tables::UserTables>(
+      folders, tables::FileAccess{
+                   [=](const std::string& path) { return (is_virtual(path) ? virtual_access : local).list(path); },
+                   [=](const std::string& path) { return (is_virtual(path) ? virtual_access : local).read(path); }});
+}
+
+std::vector<std::string> column_names(const char* list) {
+  const CPLStringList words(CSLTokenizeString2(list, ", ", 0));
+  std::vector<std::string> names;
+  names.reserve(words.size());
+  for (int index = 0; index < words.size(); ++index) names.push_back(CPLString(words[index]).tolower());
+  if (names.empty()) fail("COLUMNS names no column");
+  return names;
+}
+
+}  // namespace
+
+const char* const kOpenOptionList = R"(<OpenOptionList>
+<Option name="LAYOUT" type="string-select" default="RELATIONAL" description="How subsets become layers">
+<Value>RELATIONAL</Value><Value>FLAT</Value><Value>VALUES</Value><Value>MESSAGES</Value></Option>
+<Option name="COLUMNS" type="string" description="Column names, separated by commas: one layer with these from every template"/>
+<Option name="CODES" type="string-select" default="FIGURES" description="Code figures and flag bits, or their meanings">
+<Value>FIGURES</Value><Value>TEXT</Value></Option>
+<Option name="MISSING" type="boolean" default="NO" description="With LAYOUT=VALUES, also give a row to each missing value"/>
+<Option name="TABLES" type="string" description="Folders with more tables, separated by colons"/>
+<Option name="STRICT" type="boolean" default="NO" description="A bad message is an error instead of a warning"/>
+</OpenOptionList>)";
+
+OpenOptions read_options(Code code, CSLConstList options) {
+  OpenOptions result{{code, user_tables(options), configured_limits(), configured_threads(),
+                      CPLFetchBool(options, "STRICT", false), choose(options, "CODES", {"FIGURES", "TEXT"}) == "TEXT"}};
+  const std::string_view layout = choose(options, "LAYOUT", {"RELATIONAL", "FLAT", "VALUES", "MESSAGES"});
+  if (const char* const columns = CSLFetchNameValue(options, "COLUMNS")) {
+    if (layout != "RELATIONAL") fail("COLUMNS makes a layout of its own, and can't go with LAYOUT=", layout);
+    result.layout = columns_layout(column_names(columns));
+  } else if (layout == "VALUES") {
+    result.layout = values_layout(CPLFetchBool(options, "MISSING", false), result.settings.codes_as_text);
+  } else {
+    result.layout = layout == "FLAT" ? flat_layout() : layout == "MESSAGES" ? messages_layout() : relational_layout();
+  }
+  return result;
+}
+
+}  // namespace metcodes::driver

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <cpl_port.h>
+
+#include "codec/observations/layouts/survey.h"
+
+namespace metcodes::driver {
+
+extern const char* const kOpenOptionList;
+
+struct OpenOptions {
+  ReadSettings settings;
+  std::unique_ptr<Layout> layout;
+};
+
+/// From the open options and GDAL's configuration. Throws for a value that means nothing, or tables that can't be read.
+OpenOptions read_options(Code code, CSLConstList options);
+
+}  // namespace metcodes::driver
