@@ -1,20 +1,35 @@
 #include "codec/grib2/paged_bytes.h"
 
+#include <sys/mman.h>
+
 namespace metcodes::grib2 {
 namespace {
 
 constexpr std::uint64_t kPage = 64 << 10;
 
+// The first touch of each small page of a fresh buffer takes longer than inflating its bytes.
+void ask_for_huge_pages([[maybe_unused]] std::span<std::uint8_t> bytes) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t kHugePage = 2 << 20, kAlwaysFresh = 32 << 20;  // smaller blocks are reused by malloc
+  void* start = bytes.data();
+  std::size_t size = bytes.size();
+  if (size >= kAlwaysFresh && std::align(kHugePage, kHugePage, start, size) != nullptr)
+    madvise(start, size / kHugePage * kHugePage, MADV_HUGEPAGE);
+#endif
+}
+
 }  // namespace
 
 PagedBytes::PagedBytes(std::uint64_t size)
-    : extent_{0, size}, bytes_(std::make_unique_for_overwrite<std::uint8_t[]>(size)) {}
-
-PagedBytes::PagedBytes(ByteSource& source, Extent extent) : PagedBytes(extent.length) {
-  source_ = &source;
-  extent_ = extent;
-  is_read_.resize((extent.length + kPage - 1) / kPage);
+    : extent_{0, size}, bytes_(std::make_unique_for_overwrite<std::uint8_t[]>(size)) {
+  ask_for_huge_pages(writable());
 }
+
+PagedBytes::PagedBytes(ByteSource& source, Extent extent)
+    : source_(&source),
+      extent_(extent),
+      bytes_(std::make_unique_for_overwrite<std::uint8_t[]>(extent.length)),
+      is_read_((extent.length + kPage - 1) / kPage) {}
 
 Bytes PagedBytes::view(std::uint64_t offset, std::uint64_t count) {
   offset = std::min(offset, size());

@@ -5,6 +5,7 @@
 #include <csetjmp>
 #include <new>
 
+#include "codec/grib2/packing/png_rows.h"
 #include "codec/grib2/packing/scaling.h"
 #include "codec/grib2/packing/templates.h"
 
@@ -39,6 +40,8 @@ class PngReader {
   std::uint64_t width() const { return png_get_image_width(png_, info_); }
   std::uint64_t height() const { return png_get_image_height(png_, info_); }
   unsigned depth() const { return png_get_bit_depth(png_, info_) * png_get_channels(png_, info_); }
+
+  bool is_interlaced() const { return png_get_interlace_type(png_, info_) != PNG_INTERLACE_NONE; }
 
   /// Pixels of less than an octet are given one each, so that rows need no padding.
   void read_pixels(std::span<std::uint8_t> out) {
@@ -94,6 +97,11 @@ std::unique_ptr<Unpacker> unpack_png(PackedField& field) {
   if (std::uint64_t{field.count} * reader.depth() / 8 > field.data.size() * kBestDeflateRatio)
     fail("its PNG stream of ", field.data.size(), " octets is too short for ", field.count, " values");
   const unsigned octets = (reader.depth() + 7) / 8;
+  const std::uint64_t row_bits = reader.width() * reader.depth();
+  if (!reader.is_interlaced() && (row_bits % 8 == 0 || reader.height() == 1)) {
+    if (auto rows = inflate_png_rows(field.data.all(), (row_bits + 7) / 8, reader.height(), octets))
+      return scaled_bits(scaling, std::move(*rows), reader.depth(), field.count);
+  }
   PagedBytes pixels(std::uint64_t{field.count} * octets);
   reader.read_pixels(pixels.writable());
   return scaled_bits(scaling, std::move(pixels), 8 * octets, field.count);
