@@ -8,6 +8,28 @@
 namespace metcodes::grib2 {
 namespace {
 
+// Headers are read a few octets at a time, and each read of a file is a system call.
+class BufferedSource final : public ByteSource {
+ public:
+  explicit BufferedSource(ByteSource& source) : source_(source) {}
+
+  std::size_t read_at(std::uint64_t offset, std::span<std::uint8_t> out) override {
+    if (out.size() > buffer_.size()) return source_.read_at(offset, out);
+    if (offset < start_ || offset + out.size() > start_ + filled_) {
+      filled_ = 0;
+      start_ = offset;
+      filled_ = source_.read_at(offset, buffer_);
+    }
+    return MemorySource(Bytes(buffer_).first(filled_)).read_at(offset - start_, out);
+  }
+
+ private:
+  ByteSource& source_;
+  std::array<std::uint8_t, 1024> buffer_{};
+  std::uint64_t start_ = 0;
+  std::size_t filled_ = 0;
+};
+
 // Sorts rasters by grid. Definitions that differ only in flags or scanning mode give the same pixels, and go together.
 class GridSorter {
  public:
@@ -56,8 +78,9 @@ class GridSorter {
 
 }  // namespace
 
-std::vector<std::vector<Raster>> take_inventory(ByteSource& source, const GridOptions& options, const Limits& limits,
+std::vector<std::vector<Raster>> take_inventory(ByteSource& file, const GridOptions& options, const Limits& limits,
                                                 const std::optional<Selection>& selection, ProblemLog& problems) {
+  BufferedSource source(file);
   GridSorter sorter(options, limits);
   Scanner scanner(source, GribBytes::skip);
   std::uint64_t number = 0;

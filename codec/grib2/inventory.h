@@ -30,7 +30,7 @@ struct Selection {
 
 /// The fields that are rasters, in lists that share a size and a place. The others, and damaged messages, go to
 /// `problems`; with a selection, only its own do.
-std::vector<std::vector<Raster>> take_inventory(ByteSource& source, const GridOptions& options, const Limits& limits,
+std::vector<std::vector<Raster>> take_inventory(ByteSource& file, const GridOptions& options, const Limits& limits,
                                                 const std::optional<Selection>& selection, ProblemLog& problems);
 
 }  // namespace metcodes::grib2
