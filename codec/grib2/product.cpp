@@ -4,70 +4,12 @@
 #include <array>
 #include <charconv>
 
+#include "codec/grib2/product_blocks.h"
 #include "tables/common_codes.h"
 #include "tables/grib2/lookup.h"
 
 namespace metcodes::grib2 {
 namespace {
-
-// Product templates are made of the same few blocks. Each figure is the octet at which one starts, or 0.
-struct Blocks {
-  int number;
-  int time;          // unit and forecast time; the two fixed surfaces follow
-  int member = 0;    // type of ensemble forecast, perturbation number, size of the ensemble
-  int interval = 0;  // end of the overall interval, and its time ranges
-  int derived = 0;
-  int percentile = 0;
-  int probability = 0;
-  int constituent = 0;
-};
-
-constexpr Blocks kTemplates[] = {
-    {0, 18},
-    {1, 18, 35},
-    {2, 18, 0, 0, 35},
-    {3, 18, 0, 0, 35},
-    {4, 18, 0, 0, 35},
-    {5, 18, 0, 0, 0, 0, 37},
-    {6, 18, 0, 0, 0, 35},
-    {7, 18},
-    {8, 18, 0, 35},
-    {9, 18, 0, 48, 0, 0, 37},
-    {10, 18, 0, 36, 0, 35},
-    {11, 18, 35, 38},
-    {12, 18, 0, 37, 35},
-    {13, 18, 0, 69, 35},
-    {14, 18, 0, 65, 35},
-    {15, 18},
-    {40, 20, 0, 0, 0, 0, 0, 12},
-    {41, 20, 37, 0, 0, 0, 0, 12},
-    {42, 20, 0, 37, 0, 0, 0, 12},
-    {43, 20, 37, 40, 0, 0, 0, 12},
-    {45, 31, 48, 0, 0, 0, 0, 12},
-    {46, 31, 0, 48, 0, 0, 0, 12},
-    {47, 31, 48, 51, 0, 0, 0, 13},
-    {48, 42, 0, 0, 0, 0, 0, 12},
-    {49, 42, 59, 0, 0, 0, 0, 12},
-    {51, 18},
-    {55, 24},
-    {59, 24, 41},
-    {60, 18, 35},
-    {61, 18, 35, 45},
-    {62, 24, 0, 41},
-    {63, 24, 41, 44},
-    {70, 23},
-    {71, 23, 40},
-    {72, 23, 0, 40},
-    {73, 23, 40, 43},
-    {76, 21, 0, 0, 0, 0, 0, 12},
-    {77, 21, 38, 0, 0, 0, 0, 12},
-    {78, 21, 0, 38, 0, 0, 0, 12},
-    {79, 21, 38, 41, 0, 0, 0, 12},
-    {85, 31, 48, 51, 0, 0, 0, 12},
-    {105, 18, 0, 35},
-    {106, 18, 0, 35},
-    {107, 18, 0, 35},
-};
 
 std::optional<int> figure(const Section& section, std::size_t octet, std::size_t count) {
   if (section.is_missing(octet, count)) return std::nullopt;
@@ -98,9 +40,9 @@ std::optional<FixedSurface> read_surface(const Section& section, std::size_t oct
   return FixedSurface{section.u8(octet), section.scaled(octet + 1)};
 }
 
-void read_member(const Section& section, std::size_t octet, Product& product) {
-  product.member = figure(section, octet + 1, 1);
-  product.ensemble_size = figure(section, octet + 2, 1);
+void read_member(const Section& section, std::size_t octet, std::size_t size, Product& product) {
+  product.member = figure(section, octet + 1, size);
+  product.ensemble_size = figure(section, octet + 1 + size, size);
 }
 
 void read_interval(const Section& section, std::size_t octet, Product& product) {
@@ -110,11 +52,11 @@ void read_interval(const Section& section, std::size_t octet, Product& product) 
   if (product.interval_end == kNoTime) product.interval_end = add_period(product.forecast_time, section, octet + 14);
 }
 
-void read_blocks(const Section& section, const Blocks& at, Product& product) {
+void read_blocks(const Section& section, const ProductBlocks& at, Product& product) {
   product.forecast_time = add_period(product.reference_time, section, at.time);
   product.surface = read_surface(section, at.time + 5);
   product.second_surface = read_surface(section, at.time + 11);
-  if (at.member != 0) read_member(section, at.member, product);
+  if (at.member != 0) read_member(section, at.member, at.member_size, product);
   if (at.derived != 0) product.derived_forecast = figure(section, at.derived, 1);
   if (at.percentile != 0) product.percentile = figure(section, at.percentile, 1);
   if (at.constituent != 0) product.constituent = figure(section, at.constituent, 2);
@@ -137,8 +79,32 @@ void read_satellite(const Section& section, int number, Product& product) {
     product.bands.push_back(
         {figure(section, at, 2), figure(section, at + 2, 2), instrument, section.scaled(at + 4 + instrument_size)});
   }
-  if (number == 33 || number == 34) read_member(section, at, product);
+  if (number == 33 || number == 34) read_member(section, at, 1, product);
   if (number == 34) read_interval(section, at + 3, product);
+}
+
+// Words before the parameter's name, and a unit, for values that are about a parameter and not of it.
+struct Aspect {
+  std::string_view prefix, unit;
+};
+
+std::optional<Aspect> find_aspect(const Field& field, const Product& product, std::string_view unit) {
+  const int number = field.product_template();
+  const auto is_from = [&](int first, int last) { return number >= first && number <= last; };
+  if (product.probability || number == 112 || number == 123) return Aspect{"Probability of ", "%"};
+  if (number == 7) return Aspect{"Error of ", unit};
+  if (is_from(105, 107) || is_from(128, 135)) return Aspect{"Anomaly or index of ", ""};
+  if (is_from(146, 151)) return Aspect{"Verification score of ", ""};
+  if (number != 35 || field.product.size() < 14 || field.product.is_missing(14, 1)) return std::nullopt;
+  const std::array<Aspect, 7> qualities{{// code table 4.16
+                                         {"Confidence index of ", ""},
+                                         {"Quality indicator of ", ""},
+                                         {"Correlation with the calibration product of ", ""},
+                                         {"Standard deviation of ", unit},
+                                         {"Random error of ", unit},
+                                         {"Probability of ", ""},
+                                         {"Quality value of ", ""}}};
+  return qualities[std::min<std::size_t>(field.product.u8(14), qualities.size() - 1)];
 }
 
 void name_parameter(const Field& field, Product& product) {
@@ -151,9 +117,9 @@ void name_parameter(const Field& field, Product& product) {
     product.element = concat("VAR", field.discipline, '_', product.category, '_', product.number);
   if (entry.name.empty())
     product.name = concat("Parameter ", field.discipline, '.', product.category, '.', product.number);
-  if (product.probability) {
-    product.name = "Probability of " + product.name;
-    product.unit = "%";
+  if (const auto aspect = find_aspect(field, product, entry.unit)) {
+    product.name.insert(0, aspect->prefix);
+    product.unit = aspect->unit;
     return;
   }
   product.unit = entry.unit;
@@ -205,15 +171,13 @@ Product read_product(const Field& field) {
   product.reference_time = read_time(field.identification, 13);
   product.category = section.u8(10);
   product.number = section.u8(11);
-  const auto* blocks = std::find_if(std::begin(kTemplates), std::end(kTemplates),
-                                    [&](const Blocks& row) { return row.number == number; });
   try {
     if (has_satellite_template(field))
       read_satellite(section, number, product);
-    else if (blocks != std::end(kTemplates))
+    else if (const auto blocks = find_product_blocks(section))
       read_blocks(section, *blocks, product);
     else
-      product.problem = concat("product template 4.", number, " is not known");
+      product.problem = concat("product template 4.", number, " is not known: no level or forecast time is read");
   } catch (const DecodeError& error) {
     product.problem = error.what();
   }

@@ -27,7 +27,7 @@ Projection::Projection(const std::string& proj_string) : state_(std::make_unique
     definition.replace(at, kBritishDatum.size(), "+ellps=airy");
   state_->operation.reset(proj_create(context, definition.c_str()));
   if (!state_->operation) fail("its projection is impossible: ", proj_string);
-  state_->is_angular = proj_angular_output(state_->operation.get(), PJ_FWD) != 0;
+  state_->is_angular = proj_string.find("=longlat") != std::string::npos;  // proj_angular_output misses rotations
 }
 
 Projection::~Projection() = default;

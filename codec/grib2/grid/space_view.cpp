@@ -50,7 +50,9 @@ View header_view(const GridContext& context, double longitude) {
 }  // namespace
 
 Placement place_space_view(const GridContext& context) {
-  const auto& [section, options, grid] = context;
+  const Section& section = context.section;
+  const GridOptions& options = context.options;
+  Grid& grid = context.grid;
   if (read_latitude(section, 39) != 0) fail("its satellite is not over the equator");
   if (section.s32(65) != 0 && !section.is_missing(65, 4))
     fail("its image is turned by ", section.s32(65) / 1e6, " degrees");

@@ -1,0 +1,25 @@
+// Product templates are made of the same few blocks. Those for satellites, 4.30 to 4.35, are not among these.
+#pragma once
+
+#include <optional>
+
+#include "codec/grib2/section.h"
+
+namespace metcodes::grib2 {
+
+/// The octet at which each block starts; 0 if the template has none.
+struct ProductBlocks {
+  int time = 0;      ///< unit and forecast time; the two fixed surfaces follow
+  int member = 0;    ///< type of ensemble forecast, perturbation number, size of the ensemble
+  int interval = 0;  ///< end of the overall interval, and its time ranges
+  int derived = 0;
+  int percentile = 0;
+  int probability = 0;
+  int constituent = 0;
+  int member_size = 1;  ///< octets of the perturbation number, and of the size of the ensemble
+};
+
+/// The blocks of section 4. Empty if its template is not known; throws if the section is too short to tell.
+std::optional<ProductBlocks> find_product_blocks(const Section& section);
+
+}  // namespace metcodes::grib2
