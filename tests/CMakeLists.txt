@@ -48,10 +48,11 @@ metcodes_gtest(io_tests FILES codec/*_test.cpp codec/io/*_test.cpp LIBRARIES met
 metcodes_gtest(observation_tests LIBRARIES metcodes_codec
                FILES tables/*_test.cpp codec/bufr/*_test.cpp codec/crex/*_test.cpp codec/observations/*_test.cpp)
 
-metcodes_gtest(grib2_tests LIBRARIES metcodes_codec
+metcodes_gtest(grib2_tests LIBRARIES metcodes_codec hwy
                FILES tables/grib2/*_test.cpp codec/grib2/*_test.cpp codec/grib2/*/*_test.cpp)
 
 metcodes_gtest(library_tests FILES codec/api/*_test.cpp LIBRARIES metcodes_library)
 
 metcodes_pytest(support_tests support)
 metcodes_pytest(sample_tests samples)
+metcodes_pytest(raster_tests driver/raster)

@@ -48,11 +48,16 @@ def seeds():
     plain, codes = g.lat_lon(SIZE), np.arange(63).reshape(7, 9)
     yield from map(g.counting, grids())
     yield from (g.message(plain, product, g.simple(codes % 4, 2), discipline=3) for product in products())
-    for packing in ("simple", "complex", "complex_spatial_differencing", "jpeg", "ccsds", "ieee",
-                    "simple_log_preprocessing"):
+    for packing in ("simple", "jpeg", "ccsds", "ieee", "simple_log_preprocessing"):
         for values in (np.sin(codes / 9), np.where(codes % 5 == 0, np.nan, codes)):
             yield g.encode(g.blank(plain), values, "grid_" + packing, 12)
     yield from (g.message(plain, g.product(), g.png(codes % 2, depth)) for depth in (1, 4, 16, 24, 32))
+    for order in range(3):
+        for kinds in range(3):
+            marked = np.where(codes % 11 < kinds, -kinds, codes // 7)
+            yield g.message(plain, g.product(), g.grouped(marked, order, kinds))
+    rows = b"".join(bytes([y % 5]) + bytes(range(18)) for y in range(7))
+    yield g.message(plain, g.product(), g.packed(41, 63, g.scaling(16), g.png_stream(SIZE, 16, rows)))
     levels = g.octets(4) + g.numbers(3, 3, size=2) + g.octets(1) + g.numbers(5, 10, 20, size=2)
     yield g.message(plain, g.product(), g.packed(200, 63, levels, g.bits([0, 1, 4, 9, 3], 4)))
     present = codes.ravel() % 3 == 0

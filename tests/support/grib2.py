@@ -1,9 +1,14 @@
 """Writes GRIB2 messages octet by octet, from the templates of the Manual on Codes, or through ecCodes."""
+import os
 import struct
 import zlib
 
 import eccodes
 import numpy as np
+
+# Importing ecCodes sets PROJ_LIB to a folder that Debian does not install, which hides proj.db from GDAL.
+if not os.path.isdir(os.environ.get("PROJ_LIB", ".")):
+    del os.environ["PROJ_LIB"]
 
 EUMETSAT, NCEP = 254, 7
 MISSING = 1e36  # stands for NaN in ecCodes
@@ -34,7 +39,8 @@ def section(kind, body):
 
 def bits(values, width):
     shifts = np.arange(width - 1, -1, -1, dtype=np.uint64)
-    return np.packbits((np.asarray(values, np.uint64).reshape(-1, 1) >> shifts & np.uint64(1)).astype(np.uint8)).tobytes()
+    digits = np.asarray(values, np.uint64).reshape(-1, 1) >> shifts & np.uint64(1)
+    return np.packbits(digits.astype(np.uint8)).tobytes()
 
 
 def moment(year, *rest):
@@ -102,12 +108,12 @@ def simple(codes, width=16, bitmap=None, **factors):
     return packed(0, np.size(codes), scaling(width, **factors), bits(codes, width), bitmap)
 
 
-def png_stream(size, depth, rows):
+def png_stream(size, depth, rows, interlaced=False):
     """`rows` holds each row's filter type and its pixels."""
     def chunk(kind, body):
         return number(len(body)) + kind + body + number(zlib.crc32(kind + body))
     kind = {24: (8, 2), 32: (8, 6)}.get(depth, (depth, 0))
-    return (b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", numbers(*size) + octets(*kind, 0, 0, 0))
+    return (b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", numbers(*size) + octets(*kind, 0, 0, interlaced))
             + chunk(b"IDAT", zlib.compress(rows, 9)) + chunk(b"IEND", b""))
 
 
@@ -116,13 +122,47 @@ def png(codes, depth, bitmap=None, **factors):
     return packed(41, codes.size, scaling(depth, **factors), stream, bitmap)
 
 
+def padded_bits(values, widths):
+    text = "".join(format(value, f"0{width}b") for value, width in zip(values, widths) if width)
+    return int("0" + text + "0" * (-len(text) % 8), 2).to_bytes((len(text) + 7) // 8, "big")
+
+
+def grouped(codes, order=0, kinds=0, bitmap=None, length=5, **factors):
+    """Complex packing, in groups of one length. With `kinds` of 1 or 2, the codes -1 and -2 are missing values."""
+    codes = np.array(codes, np.int64).ravel()
+    present = codes >= 0
+    start = b""
+    if order:
+        differences = np.diff(codes[present], order)
+        size = int(max(codes.max(), np.abs(differences).max())).bit_length() // 8 + 1
+        start = numbers(*map(int, codes[present][:order]), int(differences.min()), size=size)
+        codes[present] = np.concatenate([[0] * order, differences - differences.min()])
+    width = int(codes.max() + kinds).bit_length()
+    references, widths, stored = [], [], []
+    for group in np.split(codes, range(length, codes.size, length)):
+        if (group == group[0]).all():
+            references.append(int(group[0]) % (1 << width))
+            widths.append(0)
+        else:
+            references.append(int(min(group[group >= 0], default=0)))
+            widths.append((max(int(group.max()) - references[-1], 0) + kinds).bit_length())
+        stored += [int(code) - references[-1] if code >= 0 else (1 << widths[-1]) + int(code) for code in group]
+    rest = scaling(width, **factors) + octets(1, kinds) + struct.pack(">ff", 9999, 9998) + number(len(widths))
+    rest += octets(0, 6) + number(length) + octets(1) + number((codes.size - 1) % length + 1) + octets(1)
+    data = start + bits(references, width) + bits(widths, 6) + bits([0] * len(widths), 1)
+    data += padded_bits(stored, np.repeat(widths, length))
+    return packed(3 if order else 2, codes.size, rest + (octets(order, size) if order else b""), data, bitmap)
+
+
 def counting(grid_section, **options):
     """A message whose values are their own positions in storage."""
     return message(grid_section, product(), simple(np.arange(int.from_bytes(grid_section[6:10], "big"))), **options)
 
 
 def encode(template, values, packing="grid_simple", width=16, **keys):
-    """Has ecCodes put `values` into the message `template`. NaN goes into a bit-map."""
+    """Has ecCodes put `values` into the message `template`. NaN goes into a bit-map.
+
+    ecCodes 2.28 reads complex and PNG packing, but does not write them soundly: use `grouped` and `png`."""
     handle = eccodes.codes_new_from_message(template)
     try:
         values = np.asarray(values, float).ravel()

@@ -1,0 +1,72 @@
+#include "codec/grib2/packing/kernels.h"
+
+#include <gtest/gtest.h>
+#include <hwy/targets.h>
+
+#include <numeric>
+#include <random>
+
+namespace metcodes::grib2 {
+namespace {
+
+// Runs each test with every instruction set that this processor has.
+class Kernels : public testing::TestWithParam<std::int64_t> {
+ protected:
+  void SetUp() override { hwy::SetSupportedTargetsForTest(GetParam()); }
+  void TearDown() override { hwy::SetSupportedTargetsForTest(0); }
+
+  template <typename Number>
+  std::vector<Number> random_numbers(std::size_t count) {
+    std::vector<Number> numbers(count);
+    for (Number& number : numbers) number = static_cast<Number>(random_());
+    return numbers;
+  }
+
+  template <typename Value>
+  void expect_scaling_as_scalar() {
+    const Scaling scaling{-273.15F, 0.125, 0.01};
+    auto codes = random_numbers<std::int32_t>(101);
+    codes[3] = codes[100] = kMissingCode<std::int32_t>;
+    std::vector<Value> fast(codes.size()), plain(codes.size());
+    scale_codes(scaling, codes.data(), std::span(fast));
+    scale_codes_scalar(scaling, codes.data(), std::span(plain));
+    for (std::size_t i = 0; i < codes.size(); ++i)
+      EXPECT_TRUE(i == 3 || i == 100 ? std::isnan(fast[i]) : fast[i] == plain[i]) << i;
+  }
+
+ private:
+  std::mt19937 random_{1};
+};
+
+TEST_P(Kernels, ScalingEqualsItsScalarTwin) {
+  expect_scaling_as_scalar<float>();
+  expect_scaling_as_scalar<double>();
+}
+
+TEST_P(Kernels, OctetsAreUnpackedFromAnyPosition) {
+  const auto bytes = random_numbers<std::uint8_t>(400);
+  for (unsigned width = 1; width <= 8; ++width) {
+    for (unsigned position = 0; position < 8; ++position) {
+      for (const std::size_t count : {0, 1, 3, 333}) {
+        std::vector<std::uint8_t> found(count), expected;
+        unpack_octets(bytes, position, width, found);
+        for (std::size_t i = 0; i < count; ++i) expected.push_back(read_bits(bytes, position + i * width, width));
+        ASSERT_EQ(found, expected) << width << " bits from " << position;
+      }
+    }
+  }
+}
+
+TEST_P(Kernels, ReversingAndCountingCoverTheOddEnd) {
+  const auto bytes = random_numbers<std::uint8_t>(203);
+  std::vector<std::uint8_t> reversed(bytes.size());
+  copy_reversed(bytes.data(), reversed);
+  EXPECT_EQ(reversed, std::vector(bytes.rbegin(), bytes.rend()));
+  EXPECT_EQ(count_ones(bytes), std::accumulate(bytes.begin(), bytes.end(), 0U,
+                                               [](unsigned sum, std::uint8_t b) { return sum + std::popcount(b); }));
+}
+
+INSTANTIATE_TEST_SUITE_P(EachTarget, Kernels, testing::ValuesIn(hwy::SupportedAndGeneratedTargets()));
+
+}  // namespace
+}  // namespace metcodes::grib2
