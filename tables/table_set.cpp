@@ -156,8 +156,8 @@ std::shared_ptr<const CodeTable> TableSet::code_table(const Element& element) co
 
   table->name = (is_flag ? "flag_" : "code_") + descriptor.digits();
   const ElementRow* newest = newest_row(compiled::elements(), descriptor);
-  if (descriptor.is_local())
-    table->name += "_" + std::to_string(std::max(id_.centre, 0));
+  if (descriptor.is_local())  // a centre may give it to another element in another version
+    table->name += "_" + std::to_string(std::max(id_.centre, 0)) + "_" + std::string(element.key);
   else if (newest != nullptr &&
            (compiled::text(newest->key) != element.key || (is_flag && newest->width != element.width)))
     table->name += "_w" + std::to_string(element.width);
