@@ -96,8 +96,18 @@ std::unique_ptr<Database> open_archive(const std::string& path, Access access, s
     use_write_ahead_log(*database);
     // FULL, because a script may delete its input once we have succeeded.
     database->execute("PRAGMA synchronous = FULL; PRAGMA cache_size = -65536; PRAGMA secure_delete = OFF");
+    // A long read makes the log grow, and it would keep its size for as long as QGIS has the archive open.
+    database->execute("PRAGMA journal_size_limit = 536870912");
   }
   return database;
+}
+
+void fold_log(Database& database) {
+  try {
+    database.execute("PRAGMA wal_checkpoint(PASSIVE)");
+  } catch (const ArchiveError&) {
+    // Nothing is lost: the log stays, and is part of the archive.
+  }
 }
 
 }  // namespace metcodes::sql

@@ -21,4 +21,7 @@ enum class Access {
 std::unique_ptr<Database> open_archive(const std::string& path, Access access,
                                        std::chrono::seconds patience = kDefaultPatience);
 
+/// Moves what it can of the write-ahead log into the file. Closing would do so too, but it locks readers out meanwhile.
+void fold_log(Database& database);
+
 }  // namespace metcodes::sql

@@ -98,6 +98,7 @@ void GribStore::create_table(Database& database) {
   database.execute(
       "CREATE INDEX idx_grib_fields_message ON grib_fields (message_id);"
       "CREATE INDEX idx_grib_fields_time ON grib_fields (time);"
+      "CREATE INDEX idx_grib_fields_raster ON grib_fields (raster);"
       "INSERT OR REPLACE INTO metcodes_tables (table_name) VALUES ('grib_fields')");
   for (const Definition& column : kColumns)
     describe_column(database, kGribTable, {.name = column.name, .title = column.title}, "", "");
@@ -112,6 +113,7 @@ NewFeatures& GribStore::features() {
 
 void GribStore::add(std::int64_t message_id, const Arrival& arrival, const std::string& file, GribFields fields) {
   NewFeatures& added = features();
+  forget_overwritten(message_id, arrival, file, fields);
   Statement& insert = database_.statement(
       "INSERT INTO grib_fields (geom, message, message_id, part, time, reference_time, parameter, element, unit, "
       "level, member, satellite, instrument, centre, discipline, parameter_category, parameter_number, grid_template, "
@@ -134,12 +136,22 @@ void GribStore::find_again(std::int64_t message_id, const Arrival& arrival, cons
                            GribFields fields) {
   if (file.empty()) return;
   features();
+  forget_overwritten(message_id, arrival, file, fields);
   const auto raster =
       database_.statement("SELECT raster FROM grib_fields WHERE message_id = ? LIMIT 1").find_text(message_id);
   if (raster && !is_gone_or_same(*raster, file)) return;
   for (const grib2::CatalogueEntry& field : fields) {
     database_.statement("UPDATE grib_fields SET raster = ?1 WHERE message_id = ?2 AND part = ?3 AND raster IS NOT ?1")
         .run(raster_name(file, arrival, field.part), message_id, field.part);
+  }
+}
+
+// A feed may write each product under the same file name, and an older field's name would then open the newer field.
+void GribStore::forget_overwritten(std::int64_t message_id, const Arrival& arrival, const std::string& file,
+                                   GribFields fields) {
+  for (const grib2::CatalogueEntry& field : fields) {
+    database_.statement("UPDATE grib_fields SET raster = NULL WHERE raster = ? AND message_id != ?")
+        .run(raster_name(file, arrival, field.part), message_id);
   }
 }
 

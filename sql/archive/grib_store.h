@@ -35,6 +35,7 @@ class GribStore {
 
  private:
   NewFeatures& features();
+  void forget_overwritten(std::int64_t message_id, const Arrival& arrival, const std::string& file, GribFields fields);
 
   Database& database_;
   RowFeed& feed_;

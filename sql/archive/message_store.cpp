@@ -91,17 +91,25 @@ bool MessageStore::has_rejected() {
   return database_.statement("SELECT 1 FROM metcodes_rejected LIMIT 1").find_integer().has_value();
 }
 
-void MessageStore::forgive(const Arrival& arrival) {
-  database_.statement("DELETE FROM metcodes_rejected WHERE hash = ?").run(hash_text(arrival.hash));
-  Statement& stumps = database_.statement(
-      "SELECT fid, original FROM metcodes_rejected WHERE source = ? AND byte_offset = ? AND message ISNULL");
-  std::vector<std::int64_t> completed;
-  stumps.each(
-      [&] {
-        if (as_text(arrival.frame.bytes).starts_with(as_text(stumps.blob(1)))) completed.push_back(stumps.integer(0));
-      },
-      arrival.source, arrival.frame.offset);
-  for (const std::int64_t fid : completed) database_.statement("DELETE FROM metcodes_rejected WHERE fid = ?").run(fid);
+void MessageStore::forgive(MessageHash hash) {
+  database_.statement("DELETE FROM metcodes_rejected WHERE hash = ?").run(hash_text(hash));
+}
+
+std::set<std::uint64_t> MessageStore::damage_in(const std::string& source) {
+  Statement& rows =
+      database_.statement("SELECT byte_offset FROM metcodes_rejected WHERE source = ? AND message ISNULL");
+  std::set<std::uint64_t> offsets;
+  rows.each([&] { offsets.insert(rows.integer(0)); }, source);
+  return offsets;
+}
+
+void MessageStore::forgive_start(const Arrival& arrival) {
+  if (!can_keep(arrival.frame.length)) return;
+  database_
+      .statement(
+          "DELETE FROM metcodes_rejected WHERE source = ?1 AND byte_offset = ?2 AND message ISNULL "
+          "AND length < length(?3) AND original = substr(?3, 1, length)")
+      .run(arrival.source, arrival.frame.offset, arrival.frame.bytes);
 }
 
 void MessageStore::each_rejected(const std::function<void(Arrival)>& visit) {

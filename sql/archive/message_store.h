@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -85,8 +86,14 @@ class MessageStore {
 
   bool has_rejected();
 
-  /// Takes a message off the rejected, and also the start of it that was read while its file was still growing.
-  void forgive(const Arrival& arrival);
+  /// Takes a message off the rejected.
+  void forgive(MessageHash hash);
+
+  /// The offsets of the damaged messages that a file had.
+  std::set<std::uint64_t> damage_in(const std::string& source);
+
+  /// Takes off the rejected any start of this message that was read while its file was still growing.
+  void forgive_start(const Arrival& arrival);
 
   /// Calls `visit` on each rejected message, outside any statement, so that it may change the archive.
   /// Frame::damage holds the reason for a damaged one.

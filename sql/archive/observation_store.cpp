@@ -32,8 +32,9 @@ class BatchRows final : public RowSource {
     const Cell cell = column.cells[row_];
     switch (column.type) {
       case ColumnType::integer:
+        return slot.set_integer(cell.integer<std::int32_t>());
       case ColumnType::big_integer:
-        return slot.set_integer(static_cast<std::int64_t>(cell.number()));
+        return slot.set_integer(cell.integer<std::int64_t>());
       case ColumnType::real:
         return slot.set_real(cell.number());
       case ColumnType::text:

@@ -79,6 +79,7 @@ class LoadRun {
       database = open_archive(arguments_.archive, access, std::chrono::seconds(arguments_.wait_seconds));
       work(loader.emplace(*database, chosen));
       loader->finish();
+      fold_log(*database);
     } catch (const std::exception& error) {
       console_.report(summary_.errors.emplace_back(explain(error, arguments_)));
     }
@@ -94,15 +95,12 @@ class LoadRun {
 
   void load_file(Loader& loader, const Input& input) {
     try {
-      constexpr const char* kNoMessages = "no BUFR, CREX or GRIB message was found in it";
-      if (loader.load(input)) {
-        ++summary_.files;
-      } else if (input.in_folder) {
-        ++summary_.skipped_files;
-        warnings_.add(concat(input.path, ": ", kNoMessages, "; it is skipped"));
-      } else {
-        add_bad_file(input, kNoMessages);
-      }
+      loader.load(input);
+      ++summary_.files;
+    } catch (const NoMessages& error) {
+      if (!input.in_folder) return add_bad_file(input, error.what());
+      ++summary_.skipped_files;
+      warnings_.add(concat(input.path, " is skipped: ", error.what()));
     } catch (const InputError& error) {
       add_bad_file(input, error.what());
     }

@@ -86,6 +86,7 @@ void ArchiveWriter::write(const Part& part) {
 std::string ArchiveWriter::start_message(const Outcome& outcome, const Part& part) {
   const Task& task = *outcome.task;
   if (task.carries_tables) messages_.add_tables(task.arrival, task.tables_before);
+  if (task.was_damaged) messages_.forgive_start(task.arrival);
   const MessageStore::Place place = messages_.find(task.arrival.hash);
   if (place.loaded) {
     ++tally_.duplicates;
@@ -120,7 +121,7 @@ void ArchiveWriter::end_message(const Outcome& outcome, std::int64_t id) {
     stores_->grib.add(id, arrival, outcome.task->raster_file, outcome.fields);
     tally_.rows[kGribTable] += outcome.fields.size();
   }
-  if (has_rejected_) messages_.forgive(arrival);
+  if (has_rejected_) messages_.forgive(arrival.hash);
   ++tally_.loaded;
   message_id_.reset();
 }

@@ -50,10 +50,25 @@ void InputFile::open(const std::string& path) {
   refill(kHeadSize);
   compression_ = compression_of(unread_);
   decompressor_ = Decompressor::make(compression_);
+  is_zip_ = as_text(unread_).starts_with("PK\3\4");
   if (compression_ == Compression::none && is_container(unread_.first(std::min(kHeadSize, unread_.size())))) {
     unread_ = {};
     at_end_ = true;
   }
+}
+
+// Short waits add up, because a pipe that trickles keeps the caller as long as a silent one.
+void InputFile::wait_for_input() {
+  using namespace std::chrono;
+  constexpr milliseconds kMoment{500};
+  pollfd input{descriptor_, POLLIN, 0};
+  const auto start = steady_clock::now();
+  poll(&input, 1, static_cast<int>(ceil<milliseconds>(kMoment - waited_).count()));
+  waited_ += steady_clock::now() - start;
+  if (waited_ < kMoment) return;
+  before_waiting_();
+  poll(&input, 1, -1);
+  waited_ = {};
 }
 
 // Reads until `wanted` bytes are unread, and says whether there are any.
@@ -61,13 +76,9 @@ bool InputFile::refill(std::size_t wanted) {
   while (unread_.size() < wanted && !at_end_) {
     const std::size_t kept = unread_.size();
     if (kept != 0) std::memmove(buffer_.data(), unread_.data(), kept);
-    constexpr int kMomentMilliseconds = 200;
-    if (pollfd input{descriptor_, POLLIN, 0}; !is_regular_ && poll(&input, 1, kMomentMilliseconds) == 0) {
-      before_waiting_();
-      poll(&input, 1, -1);
-    }
+    if (!is_regular_) wait_for_input();
     const ssize_t count = read(descriptor_, buffer_.data() + kept, buffer_.size() - kept);
-    if (count < 0 && errno != EINTR) throw_system_error();
+    if (count < 0 && errno != EINTR && errno != EAGAIN) throw_system_error();
     at_end_ = count == 0;
     unread_ = Bytes(buffer_).first(kept + std::max<ssize_t>(count, 0));
     consumed_ += unread_.size() - kept;

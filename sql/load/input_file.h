@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <functional>
 #include <optional>
 #include <string>
@@ -16,7 +17,7 @@ inline constexpr const char* kStandardInput = "-";
 /// there and `error` says why, so the messages before that place are not lost.
 class InputFile final : public ByteSource {
  public:
-  /// `before_waiting` is called when a pipe has been silent for a moment.
+  /// `before_waiting` is called whenever a pipe has kept us waiting for a moment.
   InputFile(const std::string& path, std::function<void()> before_waiting);
   InputFile(const InputFile&) = delete;
   InputFile& operator=(const InputFile&) = delete;
@@ -27,6 +28,7 @@ class InputFile final : public ByteSource {
   const std::string& error() const { return error_; }
   Compression compression() const { return compression_; }
   bool is_regular() const { return is_regular_; }
+  bool is_zip() const { return is_zip_; }
 
   /// Reads to the end, and returns how many bytes come before the first compressed stream that is damaged, if any.
   /// A checksum follows its data, so a damaged stream gives wrong bytes before it gives an error.
@@ -37,14 +39,16 @@ class InputFile final : public ByteSource {
 
  private:
   void open(const std::string& path);
+  void wait_for_input();
   bool refill(std::size_t wanted);
   void fill(std::span<std::uint8_t>& out);
   bool start_next_stream();
   void decompress(std::span<std::uint8_t>& out, bool has_input);
 
   std::function<void()> before_waiting_;
+  std::chrono::steady_clock::duration waited_{};
   int descriptor_ = -1;
-  bool is_regular_ = false, at_end_ = false;
+  bool is_regular_ = false, is_zip_ = false, at_end_ = false;
   Compression compression_ = Compression::none;
   std::unique_ptr<Decompressor> decompressor_;
   std::vector<std::uint8_t> buffer_;

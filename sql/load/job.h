@@ -18,8 +18,9 @@ struct Task {
   std::string raster_file;  ///< the name under which GDAL opens the file of a GRIB2 message; empty if it can't
   CarriedTables carried;
   bool carries_tables = false;
-  TablesId tables_before;  ///< only if it carries tables
-  std::string problem;     ///< why it is to be rejected, if that is known before decoding
+  bool was_damaged = false;  ///< an earlier load found a damaged message in its place
+  TablesId tables_before;    ///< only if it carries tables
+  std::string problem;       ///< why it is to be rejected, if that is known before decoding
 };
 
 /// Messages that follow each other, and that one thread decodes.

@@ -35,11 +35,15 @@ Loader::Loader(Database& database, const LoadSettings& settings)
       writer_(database, settings.write),
       pipeline_(settings.threads, settings.decode, [this](const Part& part) { writer_.write(part); }) {}
 
-bool Loader::load(const Input& input) {
+void Loader::load(const Input& input) {
   if (!input.error.empty()) throw InputError(input.error);
+  // Feeds rename a file once it is complete, and clear old ones away.
+  if (std::error_code error; input.in_folder && !std::filesystem::exists(input.path, error) && !error)
+    throw NoMessages("it has gone since its folder was listed");
   InputFile file(input.path, [this] { finish(); });  // a silent pipe must not keep other loaders out
-  const std::string path = full_path(input, file), source = tables::as_utf8(path), raster = raster_file(path, file);
+  const std::string path = full_path(input, file), source = tables::as_utf8(path), gdal_path = raster_file(path, file);
   const std::uint64_t read_before = bytes_read_;
+  const std::set<std::uint64_t> damaged_before = messages_.damage_in(source);
   trail_.start_file();
   Scanner scanner(file, GribBytes::read);
   bool found = false, is_checked = !file.is_regular() || file.compression() == Compression::none;
@@ -48,8 +52,10 @@ bool Loader::load(const Input& input) {
     bytes_read_ = read_before + file.consumed();
     const MessageHash hash = hash_message(frame.code, frame.bytes);
     const bool carries_tables = trail_.carries_tables(frame);
-    // A message that we have need not be decoded, unless it may say where a raster is now or what tables are in force.
-    if (frame.code != Code::grib2 && !carries_tables && messages_.find(hash).loaded) {
+    const bool was_damaged = damaged_before.contains(frame.offset);
+    const std::string raster = frame.code == Code::grib2 ? gdal_path : "";
+    // A message that we have goes no further, unless it has news of a raster, of tables or of a rejection.
+    if (raster.empty() && !carries_tables && !was_damaged && messages_.find(hash).loaded) {
       writer_.count_duplicate();
     } else {
       // Checking waits for the first new message, because most files of a feed's folder have been loaded before.
@@ -59,14 +65,16 @@ bool Loader::load(const Input& input) {
         throw InputError(concat("its compressed data is damaged, so nothing from byte ", *damage, " on is loaded"));
       }
       queue({.arrival = Arrival(source, frame, hash),
-             .raster_file = frame.code == Code::grib2 ? raster : "",
-             .carries_tables = carries_tables});
+             .raster_file = raster,
+             .carries_tables = carries_tables,
+             .was_damaged = was_damaged});
     }
     tick();
   }
   bytes_read_ = read_before + std::max(file.consumed(), input.size);
   if (!file.error().empty()) throw InputError(file.error());
-  return found;
+  if (file.is_zip()) throw NoMessages("it is a ZIP file, which must be unpacked or piped through unzip -p");
+  if (!found) throw NoMessages("no BUFR, CREX or GRIB message was found in it");
 }
 
 void Loader::retry() {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "sql/load/archive_writer.h"
+#include "sql/load/decompressor.h"
 #include "sql/load/input_list.h"
 #include "sql/load/pipeline.h"
 #include "sql/load/table_trail.h"
@@ -15,14 +16,20 @@ struct LoadSettings {
   std::function<void(std::uint64_t, const Tally&)> on_progress;
 };
 
+/// A file that has nothing to load, as a folder may well hold.
+class NoMessages : public InputError {
+ public:
+  using InputError::InputError;
+};
+
 /// Brings messages into an archive. After it has thrown anything but InputError, it must not be used again.
 class Loader {
  public:
   Loader(Database& database, const LoadSettings& settings);
 
-  /// Queues a file's messages, and returns whether it has any. Throws InputError if it can't be read to its end;
-  /// the messages before that place are queued all the same.
-  bool load(const Input& input);
+  /// Queues a file's messages, or throws NoMessages. Throws InputError if it can't be read to its end; the messages
+  /// before that place are queued all the same.
+  void load(const Input& input);
 
   /// Queues the rejected messages.
   void retry();
