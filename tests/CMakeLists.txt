@@ -56,3 +56,4 @@ metcodes_gtest(library_tests FILES codec/api/*_test.cpp LIBRARIES metcodes_libra
 metcodes_pytest(support_tests support)
 metcodes_pytest(sample_tests samples)
 metcodes_pytest(raster_tests driver/raster)
+metcodes_pytest(sql_tests sql)
