@@ -27,14 +27,18 @@ const Row* in_version(std::span<const Row> rows, std::int32_t centre, int versio
 
 template <typename Row>
 const Row* in_local_table(std::span<const Row> rows, const TableId& id) {
+  // The sub-centre's own table wins, and then one made for fewer master versions.
+  const auto rank = [](const Scope& scope) {
+    return std::pair(scope.subcentre == 0, scope.master_last - scope.master_first);
+  };
   const Row* found = nullptr;
   for (const Row& row : rows) {
     const Scope& scope = row.scope;
     if (scope.centre != id.centre || scope.centre < 0 || !covers(scope, id.master_version) ||
         id.local_version < scope.local_first || id.local_version > scope.local_last)
       continue;
-    if (scope.subcentre == id.subcentre) return &row;
-    if (scope.subcentre == 0) found = &row;
+    if (scope.subcentre != id.subcentre && scope.subcentre != 0) continue;
+    if (found == nullptr || rank(scope) < rank(found->scope)) found = &row;
   }
   return found;
 }
