@@ -53,6 +53,15 @@ metcodes_gtest(grib2_tests LIBRARIES metcodes_codec hwy
 
 metcodes_gtest(library_tests FILES codec/api/*_test.cpp LIBRARIES metcodes_library)
 
+metcodes_pytest(table_layout_tests tables)
+metcodes_pytest(plugin_tests driver/plugin_test.py)
+metcodes_pytest(docs_tests docs)
+
+foreach(subject package qgis postgis formats)
+  metcodes_pytest(${subject}_tests system/${subject}_test.py)
+  set_tests_properties(${subject}_tests PROPERTIES LABELS system)
+endforeach()
+
 metcodes_pytest(support_tests support)
 metcodes_pytest(sample_tests samples)
 metcodes_pytest(raster_tests driver/raster)
