@@ -1,6 +1,7 @@
 #include "driver/raster/claim.h"
 
 #include <algorithm>
+#include <array>
 
 #include "codec/grib2/dataset_name.h"
 #include "codec/grib2/grid.h"
@@ -19,12 +20,27 @@ bool is_among(int number, std::initializer_list<int> numbers) {
   return std::find(numbers.begin(), numbers.end(), number) != numbers.end();
 }
 
+// It gives zeros for a PNG image that is past libpng's default limits, or whose pixels are not the field's bits in
+// whole octets.
+bool built_in_reads_png(ByteSource& source, const grib2::Field& field) {
+  const int bits = field.representation.u8(20);
+  std::array<std::uint8_t, 26> head{};
+  if (bits == 0 || field.data.length < head.size()) return true;
+  grib2::read_exactly(source, field.data.offset, head);
+  constexpr std::uint64_t kLongestSide = 1'000'000;
+  const int channels = head[25] == 2 ? 3 : head[25] == 6 ? 4 : 1;
+  return std::max(big_endian(head, 16, 4), big_endian(head, 20, 4)) <= kLongestSide && bits % 8 == 0 &&
+         head[24] * channels == bits;
+}
+
 // Space views are left out: it opens some, but in the wrong place.
-bool built_in_reads(const grib2::Field& field) {
+bool built_in_reads(ByteSource& source, const grib2::Field& field) {
   const int packing = field.packing_template();
   const bool is_quasi_regular = field.grid.u8(11) != 0 && field.grid.u8(12) != 0;
   return is_among(field.grid_template(), {0, 1, 10, 12, 20, 30, 31, 40, 140, 32769}) && !is_quasi_regular &&
-         (is_among(packing, {0, 2, 3, 4, 40, 41, 40000, 40010}) || (packing == 42 && kGribDriverReadsCcsds));
+         (is_among(packing, {0, 2, 3, 4, 40, 40000}) ||
+          (is_among(packing, {41, 40010}) && built_in_reads_png(source, field)) ||
+          (packing == 42 && kGribDriverReadsCcsds));
 }
 
 // The first message decides, so that a large model file is not scanned twice. But models also hold simulated
@@ -36,7 +52,8 @@ bool is_ours_by_content(ByteSource& source) {
     if (frame.code != Code::grib2 || !frame.damage.empty()) continue;
     try {
       const auto fields = grib2::read_fields(source, {frame.offset, frame.length});
-      if (is_first && !std::all_of(fields.begin(), fields.end(), built_in_reads)) return true;
+      const auto is_read = [&](const grib2::Field& field) { return built_in_reads(source, field); };
+      if (is_first && !std::all_of(fields.begin(), fields.end(), is_read)) return true;
       constexpr int kSpaceProducts = 3;
       for (const grib2::Field& field : fields)
         if (field.discipline != kSpaceProducts && !has_satellite_template(field)) return false;

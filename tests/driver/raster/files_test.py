@@ -43,6 +43,16 @@ def test_only_satellite_files_and_those_gdal_cannot_read_are_claimed(saved, case
     assert driver_of(path) == gdal.IdentifyDriver(path).ShortName == CLAIMS[case][1]
 
 
+@pytest.mark.parametrize("size, bits, depth, driver", [
+    ((8, 2), 8, 8, "GRIB"), ((8, 2), 24, 24, "GRIB"), ((8, 2), 32, 32, "GRIB"), ((8, 2), 4, 4, "GRIB2"),
+    ((8, 2), 12, 16, "GRIB2"), ((1_000_001, 1), 8, 8, "GRIB2")])
+def test_a_png_that_gdal_reads_as_zeros_is_claimed(saved, size, bits, depth, driver):
+    stream = g.png_stream(size, depth, (b"\0" + g.bits(np.full(size[0], 9), depth)) * size[1])
+    path = saved(g.message(g.lat_lon(size, steps=(1e-4, 1)), g.product((2, 2)),
+                           g.packed(41, size[0] * size[1], g.scaling(bits), stream)))
+    assert driver_of(path) == driver and (gdal.Open(path).ReadAsArray() == 9).all()
+
+
 def test_any_file_is_read_on_request(saved, configure):
     path = saved(MODEL)
     assert driver_of(path, 0, ["GRIB2"]) == driver_of("GRIB2:" + path) == driver_of(f'grib2:"{path}"') == "GRIB2"
