@@ -26,6 +26,14 @@ class Parameter(NamedTuple):
 Key = tuple[str, str, int, int, int]  # centre, subcentre, discipline, category, number
 
 
+# Slips in GDAL's local tables, by the short name that they have there.
+CORRECTIONS = {
+    "MAXUVV": Parameter("MAXUVV", "Hourly Maximum of Upward Vertical Velocity in the lowest 400hPa", "m/s"),
+    "MergedRhoHV,5-min": Parameter("MergedRhoHV", "Merged correlation coefficient", ""),
+    "MergedZdr,5-min": Parameter("MergedZdr", "Merged differential reflectivity", "dB"),
+}
+
+
 def eccodes_rows(path: Path) -> Iterator[tuple[int, str]]:
     for line in path.read_text(encoding="utf-8").split("\n"):
         match = re.match(r"(\d+)\s+\S+\s+(.*\S)", line)
@@ -52,7 +60,11 @@ def split_unit(text: str) -> tuple[str, str]:
 
 
 def from_gdal(row: dict[str, str]) -> Parameter:
-    unit = "" if row["unit"] == "-" or "=" in row["unit"] else row["unit"]  # some spell out a code table
+    if row["short_name"] in CORRECTIONS:
+        return CORRECTIONS[row["short_name"]]
+    unit = "" if row["unit"] in ("-", "0") or "=" in row["unit"] else row["unit"]  # some spell out a code table
+    if unit.count("(") != unit.count(")"):
+        unit = re.sub("[()]", "", unit)
     return Parameter(row["short_name"], row["name"], unit, celsius="yes" if row.get("unit_conv") == "UC_K2F" else "")
 
 

@@ -16,6 +16,10 @@ TEST(Grib2Tables, AParameterHasItsNameUnitAndCodeTable) {
   EXPECT_EQ(find_parameter(0, 0, 0, kEcmwf, 0).value().element, "TMP");
 }
 
+TEST(Grib2Tables, ANameThatItsSourceHasWrongIsCorrected) {
+  EXPECT_NE(find_parameter(0, 2, 220, kNcep, 0).value().name.find("Upward"), std::string_view::npos);
+}
+
 TEST(Grib2Tables, LocalEntriesBelongToTheirCentre) {
   EXPECT_EQ(find_parameter(0, 0, 192, kNcep, 0).value().element, "SNOHF");
   EXPECT_FALSE(find_parameter(0, 0, 192, kEcmwf, 0));
