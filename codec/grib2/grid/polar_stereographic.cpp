@@ -8,7 +8,8 @@ Placement place_polar_stereographic(const GridContext& context) {
   constexpr int kSouthPole = 0x80;  // flag table 3.5
   // Encoders mark the south by the flag, by the sign of LaD, or by both.
   const double true_scale = read_latitude(section, 48);
-  const double sign = (section.u8(64) & kSouthPole) != 0 || true_scale < 0 ? -1 : 1;
+  const bool is_flagged = (section.u8(64) & kSouthPole) != 0 && !section.is_missing(64, 1);
+  const double sign = is_flagged || true_scale < 0 ? -1 : 1;
   if (true_scale == 0) fail("its grid length is given at the equator, which is in neither hemisphere");
   return place_projected(context,
                          "+proj=stere" + proj_term("lat_0", sign * 90) +

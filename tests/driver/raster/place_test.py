@@ -170,9 +170,30 @@ def test_each_value_is_at_its_place_in_every_scanning_mode(opened, warnings, kin
 @pytest.mark.parametrize("kind, template", [(mercator, 13), (polar, 23), (lambert, 33)])
 def test_modelling_subdomains_leave_the_place_as_it_is(opened, kind, template):
     place, make = kind(1)
-    body = make((0, 0), (NI - 1, NJ - 1), 64)[5:]
-    grid = g.section(3, body[:7] + g.number(template, 2) + body[9:] + g.numbers(3, 1, 2, 1))
+    plain_form = with_octets(make((0, 0), (NI - 1, NJ - 1), 64), 13, g.number(template, 2))
+    grid = g.section(3, plain_form[5:] + g.numbers(3, 1, 2, 1))
     assert pixel_of(opened(g.counting(grid)), *place(3, 2)) == pytest.approx([3.5, 1.5], abs=1e-4)
+
+
+def with_octets(section, octet, octets):
+    return section[:octet - 1] + octets + section[octet - 1 + len(octets):]
+
+
+def test_a_mercator_grid_is_turned_only_if_its_last_point_agrees(opened, warnings):
+    place, make = mercator(1)
+    fitting, misfitting = (make((0, 0), last, 64) for last in ((NI - 1, NJ - 1), (NI + 2, NJ + 3)))
+    dataset = opened(g.counting(with_octets(fitting, 61, g.angles(200))))
+    assert pixel_of(dataset, *place(3, 2)) == pytest.approx([3.5, 1.5], abs=1e-4) and not warnings
+    assert opened(g.counting(misfitting)).GetSpatialRef() is not None and not warnings
+    assert opened(g.counting(with_octets(misfitting, 61, g.angles(30)))).GetSpatialRef() is None
+    assert "at an angle" in warnings[0]
+
+
+@pytest.mark.parametrize("south", [1, -1])
+def test_a_missing_projection_centre_flag_leaves_the_pole_to_the_latitude(opened, south):
+    place, make = polar(south)
+    dataset = opened(g.counting(with_octets(make((0, 0), None, 64), 64, g.octets(None))))
+    assert pixel_of(dataset, *place(3, 2)) == pytest.approx([3.5, 1.5], abs=1e-4)
 
 
 @pytest.mark.parametrize("count, first, last, shift", [
