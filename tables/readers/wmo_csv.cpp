@@ -130,6 +130,19 @@ bool is_table_b(const Header& header) {
 bool is_table_d(const Header& header) { return header.has("FXY1") || header.has("FXY2"); }
 bool is_code_table(const Header& header) { return header.has("FXY") && header.has("CodeFigure"); }
 
+/// A spreadsheet's #N/A or #REF! stands for a lost value, so its row must not be passed over.
+bool is_comment(std::string_view first_cell) {
+  const bool is_lost = first_cell == "#N/A" || first_cell.ends_with('!') || first_cell.ends_with('?');
+  return first_cell.starts_with('#') && !(is_lost && first_cell.find(' ') == std::string_view::npos);
+}
+
+/// What is not UTF-8 is read as Windows-1252, whose languages never have four special characters in a row.
+bool is_in_another_code_page(const std::string& text) {
+  constexpr char kNoBreakSpace = '\xA0';
+  const auto is_special = [](char c, bool) { return (c & 0x80) != 0 && c != kNoBreakSpace; };
+  return std::search_n(text.begin(), text.end(), 4, true, is_special) != text.end() && as_utf8(text) != text;
+}
+
 template <typename Table>
 void read_rows(const std::string& path, const CsvRow& first, CsvReader& reader, Definitions& into) {
   const Header header(first.cells);
@@ -137,10 +150,13 @@ void read_rows(const std::string& path, const CsvRow& first, CsvReader& reader, 
   located(path, first.line, [&] { table.emplace(header); });
   const auto filled = [](const std::string& text) { return !text.empty(); };
   for (CsvRow row; reader.next(row);) {
-    if (std::none_of(row.cells.begin(), row.cells.end(), filled) || row.cells[0].starts_with('#')) continue;
+    if (std::none_of(row.cells.begin(), row.cells.end(), filled) || is_comment(row.cells[0])) continue;
     if (plain_heading(cell(row, table->descriptor)).starts_with("fxy")) continue;  // files were joined
     located(path, row.line, [&] {
       if (row.unclosed) throw TableError("a quotation mark is never closed");
+      if (std::any_of(row.cells.begin(), row.cells.end(), is_in_another_code_page)) {
+        throw TableError("the text is neither UTF-8 nor Western European; save the table as \"CSV UTF-8\"");
+      }
       if (row.cells.size() > header.size() && std::any_of(row.cells.begin() + header.size(), row.cells.end(), filled)) {
         throw TableError("the row has more cells than the header; put text with a separator in quotation marks");
       }

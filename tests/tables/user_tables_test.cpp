@@ -68,12 +68,18 @@ TEST(WmoCsv, ATableFromASpreadsheetReadsLikeACleanOne) {
        {clean, "\xEF\xBB\xBF" + clean, latin1, utf16(latin1, false), utf16(replaced(latin1, ",", "\t"), true),
         "sep=;\n" + replaced(clean, ",", ";"), "Our \"table\n,,\n" + clean + ",,,,,\n\n", replaced(clean, "\n", "\r\n"),
         replaced(clean, "\n", "\r"), replaced(clean, "012200", "12200"), replaced(clean, "012200", "=\"012200\""),
-        replaced(clean, ",", " , "), replaced(clean, "-1024", "\u22121024.0"), clean + clean}) {
+        replaced(clean, ",", " , "), replaced(clean, "-1024", "\u22121024.0"), clean + clean,
+        clean + "# Check this!\n#012201,\u041F\u043E\n"}) {
     const Definitions definitions = read({{"t/any name.CSV", text}});
     const Element element = definitions.element(kLocal).value();
     EXPECT_EQ(element.name, "Temp\u00E9rature du sol") << text;
     EXPECT_EQ(std::tuple(element.unit, element.scale, element.reference, element.width), std::tuple("K", 2, -1024, 16));
   }
+}
+
+TEST(WmoCsv, AnyScriptIsReadFromUtf8) {
+  const std::string soil = "\u041F\u043E\u0447\u0432\u0430";
+  EXPECT_EQ(read({{"t/b.csv", kHeader + "012200," + soil + ",K,0,0,8"}}).element(kLocal).value().name, soil);
 }
 
 TEST(WmoCsv, KeepsBufrAndCrexSequencesApartAndCountsDeprecatedRows) {
@@ -100,6 +106,9 @@ TEST(UserTables, AnErrorNamesTheFileTheLineAndTheCause) {
       {"t/b.csv", kHeader + "012200,A,K,0,0,8\n012200,A,K,0,0,9", "line 3: element 0 12 200 is also in this folder"},
       {"t/b.csv", "FXY,ElementName_en,BUFR_Scale\n", "line 1: the header has no column BUFR_Unit"},
       {"t/b.csv", kHeader + "012200,A,,0,0,8", "line 2: the unit is empty"},
+      {"t/b.csv", kHeader + "012200,\xCF\xEE\xF7\xE2\xE0,K,0,0,8", "line 2: the text is neither UTF-8 nor Western"},
+      {"t/d.csv", "FXY1,FXY2\n301200,001001\n#REF!,001002\n", "line 3: \"#REF!\" is not a descriptor"},
+      {"t/d.csv", "FXY1,FXY2\n301200,001001\n#N/A,001002\n", "line 3: \"#N/A\" is not a descriptor"},
       {"t/d.csv", "FXY1,FXY2\n001001,001002\n", "line 2: \"001001\" is not a sequence"},
       {"t/element.table", "#code\n012200|a|long\n", "line 2: expected code|key"},
       {"t/sequence.def", "\"301200\" = [ 001001,\n 001002", "line 2: the file ends before the ]"},
