@@ -146,12 +146,17 @@ class CompressedSource : public BitSource {
   std::optional<std::uint32_t> only_;
 };
 
-// What is left after the last subset tells of tables other than the encoder's, unless it is padding.
-void check_rest(Bytes data, std::uint64_t position) {
+// What is left after the last subset tells of tables other than the encoder's, unless it is padding. But centres
+// that append quality information to a report sometimes append more than they describe.
+void check_rest(Message& message, std::uint64_t position) {
   constexpr std::size_t kMostPadding = 3;
-  const Bytes rest = data.subspan((position + 7) / 8);
-  if (rest.size() > kMostPadding && std::ranges::any_of(rest, [](std::uint8_t byte) { return byte != 0; }))
+  const Bytes rest = message.data.subspan((position + 7) / 8);
+  if (rest.size() <= kMostPadding || std::ranges::all_of(rest, [](std::uint8_t byte) { return byte == 0; })) return;
+  const bool read_in_one_go = message.header.compressed || message.header.subsets == 1;
+  if (!message.plan->steps.back().annex || !read_in_one_go)
     fail(rest.size(), " bytes of section 4 are left after the last subset", kMisfit);
+  message.doubt = concat(rest.size(), " bytes with no descriptors follow its quality information, ",
+                         "which may be incomplete or out of place");
 }
 
 std::uint64_t decode_compressed(Message& message, std::uint32_t subsets, InterpreterMemory& memory,
@@ -180,11 +185,11 @@ void decode_bufr_data(Message& message, InterpreterMemory& memory, const Limits&
   const auto subsets = static_cast<std::uint32_t>(message.header.subsets);
   message.data = message.header.data;
   if (message.header.compressed && subsets != 0)
-    return check_rest(message.data, decode_compressed(message, subsets, memory, limits));
+    return check_rest(message, decode_compressed(message, subsets, memory, limits));
   PlainSource source(message.data);
   Interpreter interpreter(message, source, memory, limits);
   for (std::uint32_t subset = 0; subset < subsets; ++subset) interpreter.read_block(1);
-  check_rest(message.data, source.position());
+  check_rest(message, source.position());
 }
 
 }  // namespace metcodes

@@ -51,6 +51,7 @@ struct Message {
   std::vector<std::uint32_t> choices;
   Bytes data;
   std::string crex_texts;  ///< what `data` points to for CREX
+  std::string doubt;       ///< what the user should be warned of; mostly empty
 
   std::span<const Slot> slots_of(const Block& block) const {
     return std::span(slots).subspan(block.first_slot, block.slot_count);

@@ -45,6 +45,7 @@ class TextSource {
 
   std::uint64_t position() const { return at_; }
   void seek(std::uint64_t position) { at_ = position; }
+  std::uint64_t progress() const { return std::uint64_t{subset_} << 32 | values_; }
 
   void read(const Encoding& encoding, const Step& step, Slot& slot) {
     ++values_;
@@ -151,8 +152,7 @@ class TextSource {
   int first_digit_ = 1, next_digit_ = 1;
 };
 
-void decode_as(LineEnds mode, Message& message, InterpreterMemory& memory, const Limits& limits) {
-  TextSource source(message, mode);
+void decode_from(TextSource& source, Message& message, InterpreterMemory& memory, const Limits& limits) {
   Interpreter interpreter(message, source, memory, limits);
   do {
     if (message.blocks.size() == kMostSubsets) fail("it has more than ", kMostSubsets, " subsets");
@@ -164,12 +164,15 @@ void decode_as(LineEnds mode, Message& message, InterpreterMemory& memory, const
 }  // namespace
 
 void decode_crex_data(Message& message, InterpreterMemory& memory, const Limits& limits) {
-  std::string first_error;
+  std::string furthest_error;  // the reading that got furthest met the real fault
+  std::uint64_t furthest = 0;
   for (const LineEnds mode : {LineEnds::replace_a_blank, LineEnds::split_anywhere, LineEnds::replace_padding}) {
+    TextSource source(message, mode);
     try {
-      decode_as(mode, message, memory, limits);
+      decode_from(source, message, memory, limits);
     } catch (const DecodeError& error) {
-      if (first_error.empty()) first_error = error.what();
+      if (furthest_error.empty() || source.progress() > furthest) furthest_error = error.what();
+      furthest = std::max(furthest, source.progress());
       continue;
     }
     const auto found = static_cast<int>(message.subset_count());
@@ -178,7 +181,7 @@ void decode_crex_data(Message& message, InterpreterMemory& memory, const Limits&
     message.header.subsets = found;
     return;
   }
-  fail(first_error);
+  fail(furthest_error);
 }
 
 }  // namespace metcodes

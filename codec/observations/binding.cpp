@@ -156,7 +156,7 @@ Column Binding::beside(Column column, std::uint32_t table, std::uint32_t about, 
     if (is_like_target) column.codes = target.codes;
   }
   column.about = about;
-  column.name = numbered(target.name + '_' + column.key, number);
+  column.name = qualifying_column(target.name, column.key, number);
   column.title = target.title + ": " + column.title + (number > 1 ? concat(" (", number, ")") : "");
   return column;
 }
@@ -176,7 +176,7 @@ void Binding::bind_columns() {
     Column column = step.op == Op::factor ? describe_factor(at) : describe(step);
     std::uint32_t& number = key_counts_[index][column.key];
     do {
-      column.name = numbered(column.key, ++number);
+      column.name = numbered_column(column.key, ++number);
     } while (!taken[index].insert(column.name).second);
     if (number > 1) column.title += " (" + std::to_string(number) + ")";
     columns_[at] = static_cast<std::uint32_t>(table.add(std::move(column)));
@@ -213,7 +213,7 @@ std::uint32_t Binding::annex_column(std::uint32_t step, std::uint32_t number, st
     column = beside(std::move(column), table, about, number);
   } else {
     const std::uint32_t place = key_counts_[table][column.key] + number;
-    column.name = numbered(column.key, place);
+    column.name = numbered_column(column.key, place);
     if (place > 1) column.title += " (" + std::to_string(place) + ")";
   }
   // A name that one of the template's own columns has, by chance, must not be shared with it.

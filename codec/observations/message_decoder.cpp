@@ -28,6 +28,7 @@ MessageDecoder::MessageDecoder(std::shared_ptr<const tables::UserTables> user_ta
 
 void MessageDecoder::decode(Code code, Bytes bytes, const CarriedTables& carried, Message& message) {
   message.blocks.clear();
+  message.doubt.clear();
   read_header(code, bytes, message.header);
   if (message.header.master_table != 0)
     fail("it uses master table ", message.header.master_table, "; only table 0, meteorology, can be read");

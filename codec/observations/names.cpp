@@ -44,6 +44,20 @@ std::string numbered(std::string name, std::size_t number) {
   return name;
 }
 
+std::string numbered_column(std::string name, std::size_t number) {
+  const std::string suffix = numbered("", number);
+  const std::size_t room = kLongestColumnName - suffix.size();
+  if (name.size() > kLongestColumnName) return shortened(std::move(name), room) + suffix;
+  return name.substr(0, room) + suffix;
+}
+
+std::string qualifying_column(const std::string& target, const std::string& key, std::size_t number) {
+  constexpr std::size_t kLongestKey = 32;
+  const std::size_t room = kLongestColumnName - std::min(target.size() + 1, kLongestColumnName - kLongestKey);
+  const std::string suffix = '_' + shortened(key, room - numbered("", number).size()) + numbered("", number);
+  return shortened(target, kLongestColumnName - suffix.size()) + suffix;
+}
+
 std::string column_name(std::string_view key) {
   std::string name(key);
   if (name.empty() || name.front() < 'a' || name.front() > 'z') name.insert(0, "n");

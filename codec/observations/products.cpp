@@ -13,6 +13,8 @@ struct Product {
   std::uint32_t sequence;
   const char* name;
   const char* title;
+  /// WMO has changed some sequences. The plain name is for their forms in these master versions, whatever comes later.
+  std::array<int, 2> versions = {39};
 };
 
 constexpr auto kProducts = std::to_array<Product>({
@@ -32,7 +34,7 @@ constexpr auto kProducts = std::to_array<Product>({
     {307091, "aws_hourly", "Hourly automatic weather stations"},
     {307092, "aws_minutes", "Automatic weather stations, by the minute"},
     {307096, "synop_hourly", "SYNOP with hourly data"},
-    {308008, "buoy", "BUOY"},
+    {308008, "buoy", "BUOY", {13}},
     {308009, "ship", "SHIP"},
     {308010, "trackob", "TRACKOB"},
     {308013, "climat_ship", "CLIMAT SHIP"},
@@ -46,7 +48,7 @@ constexpr auto kProducts = std::to_array<Product>({
     {309055, "temp_by_height", "High-resolution TEMP by height"},
     {309056, "temp_descent", "Radiosonde descent"},
     {309057, "temp_precise", "TEMP with finer pressure and height"},
-    {310008, "atovs_hirs", "ATOVS HIRS"},
+    {310008, "atovs", "ATOVS radiances"},  // made for HIRS, but centres put AMSU and MHS in it too
     {310009, "atovs_amsu_a", "ATOVS AMSU-A"},
     {310010, "atovs_mhs", "ATOVS AMSU-B and MHS"},
     {310014, "motion_vectors", "Atmospheric motion vectors"},
@@ -72,7 +74,7 @@ constexpr auto kProducts = std::to_array<Product>({
     {312052, "ra2", "RA2 radar altimeter"},
     {312053, "asar_wave_spectra", "ASAR wave spectra"},
     {312058, "ascat_l1b", "ASCAT level 1b"},
-    {312061, "ascat", "ASCAT"},
+    {312061, "ascat", "ASCAT", {39, 13}},  // they differ in one element
     {312070, "smos", "SMOS"},
     {315003, "profiling_float", "Profiling floats"},
     {315004, "xbt", "XBT profiles"},
@@ -116,7 +118,9 @@ struct Rule {
 // These stand in for the data category, which centres set differently for one template.
 constexpr auto kKinds = std::to_array<Rule>({
     {"table_definitions", {10, 30}, {}, "Table definitions"},
-    {"motion_vectors", {1007}, {2023}, "Atmospheric motion vectors"},
+    {"radio_occultation", {15037}, {}, "Radio occultation"},
+    {"motion_vectors", {2023}, {11001, 11003}, "Atmospheric motion vectors"},
+    {"altimeter", {1007}, {22070, 22156, 22021}, "Satellite altimetry"},
     {"satellite_radiance", {1007}, {12063, 12163, 14044, 14045, 14046, 12075, 12076}, "Satellite radiances"},
     {"satellite", {1007, 2019}, {}, "Satellite observations"},
     {"cyclone", {1025, 1026, 1027}, {}, "Tropical cyclones"},
@@ -124,6 +128,8 @@ constexpr auto kKinds = std::to_array<Rule>({
     {"sounding", {8001, 8042, 8006, 2011, 2003}, {}, "Soundings"},
     {"aircraft", {1006, 1008, 8004, 8009}, {}, "Aircraft reports"},
     {"radar", {21001, 21014, 21036, 2135}, {}, "Radar"},
+    {"surface_sea", {1005, 1011, 1087, 1012}, {20003, 20010}, "Observations at sea"},
+    {"surface_land", {1001, 1015, 1018, 1019}, {20003, 20010}, "Observations on land"},
     {"ocean", {7062, 7063, 7064, 7065, 22062, 22064}, {}, "Ocean observations"},
     {"surface_sea", {1005, 1011, 1087, 1012, 22038}, {}, "Observations at sea"},
     {"surface_land", {1001, 1002, 1015, 1018, 1019, 1063, 1102, 1128}, {}, "Observations on land"},
@@ -139,6 +145,10 @@ constexpr auto kGroups = std::to_array<Rule>({
     {"cloud", {20011, 20012, 20013}, {8002}},
     {"wind", {21104}},
     {"outline", {8040}, {33042}},
+    {"waveband", {22080}},
+    {"table_b", {13}},
+    {"table_d", {10}},
+    {"member", {30}},
     {"feature", {8011, 8005}},
     {"level", {8001, 8042, 8006}},
     {"point", {5001, 5002}},
@@ -158,6 +168,15 @@ const Rule* first_fit(std::span<const Rule> rules, std::vector<std::uint32_t> co
   return found == rules.end() ? nullptr : &*found;
 }
 
+std::string_view first_words(std::string_view key) {
+  constexpr std::size_t kLongest = 20;
+  if (key.size() <= kLongest) return key;
+  key = key.substr(0, std::min(key.rfind('_', kLongest), kLongest));
+  for (const std::string_view dangling : {"_the", "_non", "_of", "_at", "_in", "_to", "_for", "_from", "_and", "_or"})
+    if (key.ends_with(dangling)) key.remove_suffix(dangling.size());
+  return key;
+}
+
 // The template as numbers: a descriptor's code; or the brackets of a group, the first with its count or factor.
 using Signature = std::vector<std::uint64_t>;
 
@@ -174,6 +193,7 @@ Signature signature_of(const std::vector<Token>& tokens) {
 struct Form {
   const Product* product;
   Signature signature;
+  bool has_plain_name;
 };
 
 // Each product in each form that a master version has given it.
@@ -186,7 +206,8 @@ std::vector<Form> list_forms() {
       if (!tables.sequence(sequence)) continue;
       try {
         const Expansion expansion = expand({&sequence, 1}, tables, Limits());
-        forms.push_back({&product, signature_of(expansion.tokens)});
+        const auto is_covered = [&](int named) { return named >= version && named <= expansion.valid_until; };
+        forms.push_back({&product, signature_of(expansion.tokens), std::ranges::any_of(product.versions, is_covered)});
         version = std::max(version, expansion.valid_until);
       } catch (const DecodeError&) {
         continue;  // this version has the sequence but not all its members
@@ -194,6 +215,15 @@ std::vector<Form> list_forms() {
     }
   }
   return forms;
+}
+
+TemplateName plain_name(const Product& product) {
+  TemplateName name{product.name, product.title};
+  const Descriptor sequence(product.sequence);
+  if (product.versions[1] != 0)
+    for (const int version : product.versions)
+      name.forms.push_back(compile({&sequence, 1}, tables::TableSet({.master_version = version}), Limits()));
+  return name;
 }
 
 std::string identity(const Plan& plan, const Signature& signature) {
@@ -213,11 +243,12 @@ TemplateName name_template(const Plan& plan) {
   static const std::vector<Form> forms = list_forms();
   const Signature signature = signature_of(plan.tokens);
   const Form* best = nullptr;
-  for (const Form& form : forms)
+  for (const Form& form : forms) {
+    if (form.has_plain_name && form.signature == signature) return plain_name(*form.product);
     if ((best == nullptr || form.signature.size() > best->signature.size()) &&
         !std::ranges::search(signature, form.signature).empty())
       best = &form;
-  if (best != nullptr && best->signature == signature) return {best->product->name, best->product->title};
+  }
 
   TemplateName name{"reports", "Reports"};
   std::vector<std::uint32_t> codes;
@@ -238,14 +269,16 @@ std::string name_group(const Plan& plan, std::span<const std::uint32_t> steps) {
   if (steps.empty()) return "group";
 
   // Else the first words of the first measured element: classes 1 to 9 only say where, when and how.
-  constexpr unsigned kFirstMeasuredClass = 10;
-  constexpr std::size_t kLongest = 20;
+  constexpr unsigned kTimeClass = 4, kFirstMeasuredClass = 10;
+  constexpr Descriptor kTimeSignificance(0, 8, 21), kDimension(0, 8, 7);
   const auto measured = std::ranges::find_if(steps, [&](std::uint32_t step) {
     const unsigned x = plan.steps[step].descriptor.x();
     return x >= kFirstMeasuredClass && x != kQualifierClass && x != kQualityClass;
   });
-  const std::string_view key = plan.element(plan.steps[measured == steps.end() ? steps.front() : *measured]).key;
-  return std::string(key.size() <= kLongest ? key : key.substr(0, std::min(key.rfind('_', kLongest), kLongest)));
+  const Step& first = plan.steps[measured == steps.end() ? steps.front() : *measured];
+  if (first.descriptor.x() == kTimeClass || first.descriptor == kTimeSignificance) return "period";
+  if (first.descriptor == kDimension) return "shape";
+  return std::string(first_words(plan.element(first).key));
 }
 
 }  // namespace metcodes

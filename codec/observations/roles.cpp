@@ -52,7 +52,7 @@ constexpr auto kByDescriptor = std::to_array<std::pair<std::uint32_t, ElementRol
     {8021, {Role::time_significance}},
 });
 
-// NCEP's PREPBUFR has local elements for these, which its own tables name by mnemonic.
+// NCEP has local elements for these, which the tables in its files name by mnemonic.
 constexpr auto kByMnemonic = std::to_array<std::pair<std::string_view, ElementRole>>({
     {"xob", {Role::longitude}},
     {"yob", {Role::latitude}},
@@ -60,6 +60,7 @@ constexpr auto kByMnemonic = std::to_array<std::pair<std::string_view, ElementRo
     {"ydr", {Role::latitude}},
     {"dhr", {Role::time_displacement, kHours}},
     {"hrdr", {Role::time_displacement, kHours}},
+    {"ftim", {Role::time_displacement}},
 });
 
 }  // namespace

@@ -7,8 +7,9 @@ namespace metcodes {
 namespace {
 
 bool holds_the_same(const Column& one, const Column& other) {
-  const bool bits_differ = one.codes && other.codes && one.codes->flag_bits != other.codes->flag_bits;
-  return one.type == other.type && one.unit == other.unit && !bits_differ;
+  const bool codes_differ = one.codes && other.codes &&
+                            (one.codes->name != other.codes->name || one.codes->flag_bits != other.codes->flag_bits);
+  return one.type == other.type && one.unit == other.unit && !codes_differ;
 }
 
 }  // namespace

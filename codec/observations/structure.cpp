@@ -168,11 +168,13 @@ class Builder {
 
   void find_outlines() {
     std::vector<std::uint32_t> latitudes(out_.groups.size());
+    std::vector<bool> placed_first(out_.groups.size());  // as a scan's pixel is, before its satellite's track
     std::uint32_t dimension_step = size_;
     for (std::uint32_t at = 0; at < size_; ++at) {
       const StepMeaning& meaning = out_.steps[at];
       Group& group = out_.groups[meaning.group];
       if (meaning.role == Role::dimension) dimension_step = at;
+      if (meaning.role == Role::latitude && dimension_step == size_) placed_first[meaning.group] = true;
       if (meaning.role != Role::latitude || dimension_step == size_) continue;
       if (meaning.group == 0 || (dimension_step > group.loop && out_.steps[dimension_step].group == meaning.group)) {
         group.holds_its_vertices = true;
@@ -181,6 +183,8 @@ class Builder {
         out_.groups[group.parent].has_outlines = true;
       }
     }
+    for (std::size_t index = 0; index < out_.groups.size(); ++index)
+      out_.groups[index].has_outlines &= !placed_first[index];
     for (std::size_t index = out_.groups.size(); index-- > 1;) {
       Group& parent = out_.groups[out_.groups[index].parent];
       parent.has_outlines |= out_.groups[index].has_outlines && !parent.own_place;

@@ -24,6 +24,8 @@ struct Tabulator::Work {
       const TemplateName name = name_template(*plan);
       const auto [place, is_new] = family_by_name.try_emplace(name.name, families.size());
       if (is_new) families.emplace_back();
+      for (const auto& form : name.forms)
+        const Binding adds_columns(form, families[place->second], name.name, name.title);
       found =
           bindings.emplace(plan, Bound{{message.plan, families[place->second], name.name, name.title}, place->second})
               .first;

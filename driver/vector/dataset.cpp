@@ -20,6 +20,8 @@ bool ObservationDataset::open(OpenOptions options, bool must_have_some, bool men
   if (found.readable == 0 && !(has_some && lists_frames)) refuse(found, code, problems);
   problems.sum_up(concat("; ", problems.count(), " messages were skipped, and LAYOUT=MESSAGES lists them"));
   if (lists_frames) warnings.clear();
+  if (found.doubts != 0)
+    warnings.push_back(found.first_doubt + (found.doubts > 1 ? concat(" (", found.doubts, " such messages)") : ""));
   if (const auto others = found.frames.at(static_cast<std::size_t>(other)); others != 0 && mention_others)
     warnings.push_back(concat("it also holds ", others, " in ", code_name(other), "; to read those messages, open ",
                               code_name(other), ":", path_));

@@ -41,9 +41,9 @@ int identify(GDALOpenInfo* info) {
 template <Code code>
 GDALDataset* open(GDALOpenInfo* info) {
   return guarded<GDALDataset*>(info->pszFilename, nullptr, [&]() -> GDALDataset* {
-    const Claim found = claim(*info, code);
-    if (found == Claim::no || (found == Claim::if_found && info->eAccess == GA_Update)) return nullptr;
-    if (info->eAccess == GA_Update) fail("the ", name_of(code), " driver only reads; open the file read-only");
+    // ogrinfo -sql and QGIS try for update first, and then open the file read-only.
+    const Claim found = info->eAccess == GA_Update ? Claim::no : claim(*info, code);
+    if (found == Claim::no) return nullptr;
     std::string path = info->pszFilename;
     const bool has_prefix = STARTS_WITH_CI(info->pszFilename, prefix_of(code));
     if (has_prefix) path.erase(0, std::string_view(prefix_of(code)).size());

@@ -111,6 +111,7 @@ std::string ArchiveWriter::make_room(const Outcome& outcome, const Part& part) {
 
 void ArchiveWriter::end_message(const Outcome& outcome, std::int64_t id) {
   const Arrival& arrival = outcome.task->arrival;
+  if (!outcome.doubt.empty()) settings_.on_warning(place_of(arrival) + outcome.doubt);
   const bool fits = messages_.can_keep(arrival.frame.length);
   if (settings_.keep_originals && !fits)
     settings_.on_warning(place_of(arrival) + "it is too long for SQLite, so its original is not kept");

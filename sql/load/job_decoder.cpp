@@ -63,6 +63,7 @@ void JobDecoder::decode(const Job& job, const PartSink& sink) {
 void JobDecoder::tabulate(Outcome outcome, std::size_t family, const PartSink& sink) {
   const Arrival& arrival = outcome.task->arrival;
   outcome.header = message_.header;
+  outcome.doubt = message_.doubt;
   outcome.header.subsets = static_cast<int>(message_.subset_count());
   if (part_values_ >= kValuesInAPart) hand_over(sink);
   open_tables(outcome, family);

@@ -128,9 +128,6 @@ class ColumnsLayout final : public RelationalLayout {
         column.type = std::max(column.type, other.type);
       }
       if (column.type == ColumnType::real) column.codes = nullptr;
-      if (const auto same = table_.find(name); same && column.codes && table_.columns()[*same].codes &&
-                                               table_.columns()[*same].codes->name != column.codes->name)
-        column.name += '_' + column.descriptor.value_or(tables::Descriptor()).digits();
       entry.second.target = table_.add(std::move(column));
       choices_[entry.first].sources.push_back(entry.second);
     }

@@ -52,9 +52,12 @@ class Flattener {
     Column column = table.columns()[index];
     if (column.about) column.about = targets[*column.about];
     if (table.depth != 0) {
-      const std::string stem = column.about ? flat_.columns()[*column.about].name + '_' + column.key : column.key;
+      const std::string target = column.about ? flat_.columns()[*column.about].name : "";
+      std::size_t& number = counts_[target + ' ' + column.key];
       do {
-        column.name = numbered(stem, ++counts_[stem]);
+        ++number;
+        column.name =
+            column.about ? qualifying_column(target, column.key, number) : numbered_column(column.key, number);
       } while (!taken_.insert(column.name).second);
       column.title += ", item " + items;
     }

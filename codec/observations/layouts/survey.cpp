@@ -124,6 +124,8 @@ class Surveyor {
     } catch (const DecodeError& error) {
       frame.damage = error.what();
     }
+    if (frame.damage.empty() && !message.doubt.empty() && survey_.doubts++ == 0)
+      survey_.first_doubt = concat(where(frame), ": ", message.doubt);
     if (frame.damage.empty())
       ++survey_.readable;
     else if (settings_.strict)
