@@ -32,7 +32,8 @@ struct Element {
 
 /// The meanings of a code table's figures, or of a flag table's bits.
 struct CodeTable {
-  std::string name;   ///< "code_020003" or "flag_008042"; a local table's name ends in its centre, "code_033252_98"
+  /// "code_020003" or "flag_008042". A local table's goes on with its centre and key: "code_025192_98_pressure_code".
+  std::string name;
   int flag_bits = 0;  ///< 0 for a code table. Bit 1 is the most significant, so bit n is worth 2^(flag_bits - n).
   std::vector<std::pair<std::int64_t, std::string>> meanings;  ///< by figure or bit number, ascending
 };

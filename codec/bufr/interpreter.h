@@ -18,7 +18,8 @@ struct SubsetsDiffer {};
 struct InterpreterMemory {
   struct Turns {
     std::uint32_t left;
-    std::uint64_t start;  ///< where a repeated loop's data begins
+    std::uint32_t slots;        ///< this and the next two are as they were at the start of the loop
+    std::uint64_t start, work;  ///< the position in the data, and the work done
   };
 
   Bitmaps bitmaps;
@@ -116,10 +117,14 @@ class Interpreter {
     return message_.slots.data() + used_ - count;
   }
 
-  [[gnu::noinline]] void grow(std::uint64_t needed) {
+  void check_room(std::uint64_t needed) const {
     if (needed > most_slots_ && most_slots_ == limits_.cache_bytes / sizeof(Slot))
       fail("its values need more than ", limits_.cache_bytes >> 20, " MiB; METCODES_CACHE_MB raises the limit");
     if (needed > most_slots_) refuse_values();
+  }
+
+  [[gnu::noinline]] void grow(std::uint64_t needed) {
+    check_room(needed);
     room_ = std::min(std::max({needed, room_ * 2, std::uint64_t{256}}), most_slots_);
     message_.slots.resize(room_);
   }
@@ -178,7 +183,7 @@ class Interpreter {
     const Step& step = plan_.steps[at];
     const std::uint32_t count = step.count != 0 ? step.count : message_.choices.back();
     if (count == 0) return step.link + 1;
-    memory_.loops.push_back({count, source_.position()});
+    memory_.loops.push_back({count, used_, source_.position(), work_});
     return at + 1;
   }
 
@@ -191,7 +196,17 @@ class Interpreter {
       return at + 1;
     }
     if (plan_.steps[loop].repeats) source_.seek(turns.start);
+    if (source_.position() == turns.start) [[unlikely]]
+      foresee(turns);
     return loop + 1;
+  }
+
+  // The end of the data does not stop turns that use none of it. They are all alike, so one tells what all will cost.
+  void foresee(InterpreterMemory::Turns& turns) {
+    check_room(used_ + std::uint64_t{used_ - turns.slots} * turns.left);
+    if (work_ - turns.work > (limits_.values_per_message - work_) / turns.left) refuse_values();
+    turns.slots = used_;
+    turns.work = work_;
   }
 
   // Nested fields are stored as one, the first defined in its highest bits.

@@ -246,7 +246,8 @@ TemplateName name_template(const Plan& plan) {
   for (const Form& form : forms) {
     if (form.has_plain_name && form.signature == signature) return plain_name(*form.product);
     if ((best == nullptr || form.signature.size() > best->signature.size()) &&
-        !std::ranges::search(signature, form.signature).empty())
+        std::search(signature.begin(), signature.end(), form.signature.begin(), form.signature.end()) !=
+            signature.end())
       best = &form;
   }
 

@@ -142,3 +142,12 @@ def encode(descriptors, rows, *, compressed=False, short_factors=(), factors=(),
         return eccodes.codes_get_message(handle)
     finally:
         eccodes.codes_release(handle)
+
+
+def carried_table(scale=1):
+    """A message that defines 0 63 001, TEMPX, of 12 bits, and the sequence 3 63 001 of it alone, as NCEP would."""
+    element = ["0", "63", "001", text("TEMPX    MADE-UP TEMPERATURE", 32), text("", 32), text("K", 24), "+",
+               text(str(scale), 3), "+", text("0", 10), text("12", 3)]
+    sequence = ["3", "63", "001", text("MADEUP", 64), (1, 8), "063001"]
+    return message([101000, 31001, 300004, 105000, 31001, 300003, 205064, 101000, 31001, 30],
+                   [(1, 8), *element, (1, 8), *sequence], edition=3, category=11, master_version=13)
