@@ -4,7 +4,7 @@ include(CMakePackageConfigHelpers)
 install(TARGETS metcodes)
 install(FILES sql/metcodes.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES LICENSE TYPE DOC RENAME copyright)
-install(DIRECTORY docs TYPE DOC)
+install(DIRECTORY docs/ TYPE DOC)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/metcodes)
 install(TARGETS metcodes_library EXPORT metcodes INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
@@ -45,7 +45,7 @@ features, in GDAL and QGIS. The metcodes command loads them into a GeoPackage.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON) # GDAL's library has another name in each release, which ties us to this one
-set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_LIST_DIR}/triggers)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libsqlite3-0 (>= 3.35)") # for SQL syntax, which the linked symbols don't show
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS gdal-bin)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "qgis, sqlite3")
 include(CPack)

@@ -67,9 +67,10 @@ def test_an_install_for_everyone_puts_the_plugin_where_the_package_does(home, pa
 
 def test_the_package_depends_on_what_it_links_and_on_no_peer(package):
     depends = output("dpkg-deb", "--field", package, "Depends")
-    for library in ("libgdal", "libproj", "libsqlite3", "libopenjp2", "libaec"):
+    for library in ("libgdal", "libproj", "libsqlite3-0 (>= 3.35)", "libopenjp2", "libaec"):
         assert library in depends
     assert not re.search("eccodes|wreport|g2c|-dev", depends)
+    assert "ldconfig" in output("dpkg-deb", "--info", package, "postinst")
     assert "Inst metcodes" in output("apt-get", "install", "--simulate", "--reinstall", package)
 
 
