@@ -53,7 +53,7 @@ void check_version(Database& database) {
 
 void create_if_empty(Database& database) {
   if (!is_empty(database)) return;
-  database.execute("PRAGMA page_size = 8192; BEGIN IMMEDIATE");
+  database.execute("PRAGMA page_size = 16384; BEGIN IMMEDIATE");
   if (is_empty(database)) create_schema(database);  // unless another loader came first
   database.execute("COMMIT");
 }
@@ -95,7 +95,7 @@ std::unique_ptr<Database> open_archive(const std::string& path, Access access, s
   } else {
     use_write_ahead_log(*database);
     // FULL, because a script may delete its input once we have succeeded.
-    database->execute("PRAGMA synchronous = FULL; PRAGMA cache_size = -65536; PRAGMA secure_delete = OFF");
+    database->execute("PRAGMA synchronous = FULL; PRAGMA secure_delete = OFF");
     // A long read makes the log grow, and it would keep its size for as long as QGIS has the archive open.
     database->execute("PRAGMA journal_size_limit = 536870912");
   }

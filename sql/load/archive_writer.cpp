@@ -16,7 +16,13 @@ constexpr auto kFirstTransaction = 50ms;
 constexpr auto kUsualTransaction = 2s;
 constexpr auto kLongestTransaction = 20s;
 constexpr int kWorkPerCommit = 8;
-constexpr std::size_t kMostUnindexedRows = 500'000;
+constexpr std::size_t kMostUnindexedRows = 250'000;
+
+// Large messages only append, which is quickest with a small cache that is committed whenever it is full: SQLite
+// rewrites the log's checksums if a page that has spilled changes again. But each message also lands at a random
+// place in the indexes on message_id, so many messages need a cache that holds those.
+constexpr std::uint64_t kManyMessages = 20'000;
+constexpr int kSmallCacheKib = 16 << 10, kLargeCacheKib = 112 << 10;
 
 std::string place_of(const Arrival& arrival) {
   return concat(arrival.source == kStandardInput ? "standard input" : arrival.source, ": ", where(arrival.frame), ": ");
@@ -44,7 +50,9 @@ ArchiveWriter::ArchiveWriter(Database& database, WriteSettings settings)
       transaction_length_(kFirstTransaction) {}
 
 void ArchiveWriter::begin() {
-  database_.execute("BEGIN IMMEDIATE");
+  has_small_cache_ = tally_.loaded < kManyMessages;
+  database_.execute(
+      concat("PRAGMA cache_size = -", has_small_cache_ ? kSmallCacheKib : kLargeCacheKib, "; BEGIN IMMEDIATE"));
   begun_ = Clock::now();
   const auto version = database_.statement("PRAGMA data_version").find_integer();
   if (std::exchange(data_version_, version) != version) {  // another process may have changed the tables
@@ -140,7 +148,8 @@ void ArchiveWriter::insert_rows(const Part& part, const std::vector<Accepted>& a
 }
 
 void ArchiveWriter::commit_if_due() {
-  if (begun_ && !message_id_ && Clock::now() - *begun_ >= transaction_length_) commit();
+  if (!begun_ || message_id_) return;
+  if (Clock::now() - *begun_ >= transaction_length_ || (has_small_cache_ && database_.take_spills() != 0)) commit();
 }
 
 void ArchiveWriter::commit() {
@@ -150,6 +159,7 @@ void ArchiveWriter::commit() {
     const Clock::time_point start = Clock::now();
     database_.execute("COMMIT");
     begun_.reset();
+    database_.take_spills();
     const Clock::duration wanted =
         std::clamp<Clock::duration>(kWorkPerCommit * (Clock::now() - start), kUsualTransaction, kLongestTransaction);
     transaction_length_ = std::min(3 * transaction_length_, wanted);

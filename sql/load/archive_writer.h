@@ -65,7 +65,7 @@ class ArchiveWriter {
   std::unique_ptr<Stores> stores_;
   std::optional<std::int64_t> data_version_;
   std::optional<std::int64_t> message_id_;  // of the message being written
-  bool has_rejected_ = false;
+  bool has_rejected_ = false, has_small_cache_ = true;
   std::optional<Clock::time_point> begun_;
   Clock::duration transaction_length_;
   Tally tally_, committed_;

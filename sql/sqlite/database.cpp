@@ -142,6 +142,12 @@ bool Database::has(const std::string& name) {
   return statement("SELECT 1 FROM sqlite_master WHERE name = ? COLLATE NOCASE").find_integer(name).has_value();
 }
 
+int Database::take_spills() {
+  int count = 0, most = 0;
+  check(sqlite3_db_status(connection_.get(), SQLITE_DBSTATUS_CACHE_SPILL, &count, &most, 1));
+  return count;
+}
+
 std::int64_t Database::changes() const { return sqlite3_changes(connection_.get()); }
 std::int64_t Database::last_rowid() const { return sqlite3_last_insert_rowid(connection_.get()); }
 std::uint64_t Database::longest_row() const { return sqlite3_limit(connection_.get(), SQLITE_LIMIT_LENGTH, -1); }

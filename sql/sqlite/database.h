@@ -130,6 +130,9 @@ class Database {
   /// Whether there is a table, view, index or trigger of this name.
   bool has(const std::string& name);
 
+  /// How many changed pages the cache has had no room for, since the last call.
+  int take_spills();
+
   std::int64_t changes() const;
   std::int64_t last_rowid() const;
   std::uint64_t longest_row() const;

@@ -1,6 +1,6 @@
 // `metcodes load` of a million rows, from bytes to a closed archive with all its indexes, beside prepared INSERTs of
 // the same rows from memory into tables with no index, in one transaction and with no write-ahead log.
-// With METCODES_BENCH_LARGE set, it also loads 100 MB and 1 GB of each file, which needs 20 GB of temporary space.
+// With METCODES_BENCH_LARGE set, it also loads 100 MB and 1 GB of SYNOP, which needs 6 GB of temporary space.
 #include <benchmark/benchmark.h>
 #include <sqlite3.h>
 #include <sys/resource.h>
@@ -130,7 +130,7 @@ StoredRows read_rows(Database& database, const std::string& table) {
 
 std::uint64_t insert_rows(const std::string& path, const std::vector<StoredRows>& tables) {
   Database database(path, Database::Mode::create, {});
-  database.execute("PRAGMA page_size = 8192; PRAGMA cache_size = -65536; BEGIN");
+  database.execute("PRAGMA page_size = 16384; BEGIN");
   std::uint64_t rows = 0;
   for (const StoredRows& table : tables) {
     database.execute(table.create);
@@ -198,7 +198,7 @@ void measure_size(benchmark::State& state, const fs::path& file, std::uint64_t m
   const std::string input = scratch.fresh("input.bufr");
   write_distinct(file, megabytes * 1'000'000 / file_size(file) + 1, input);
   for ([[maybe_unused]] const auto iteration : state) {
-    const Tally tally = load(scratch.fresh("output.gpkg"), input, 2);
+    const Tally tally = load(scratch.fresh("output.gpkg"), input, 1);
     if (tally.duplicates + tally.rejected != 0) state.SkipWithError("not all messages were loaded");
     state.counters["rows"] = static_cast<double>(rows_of(tally));
   }
@@ -219,22 +219,21 @@ std::vector<Source> sources() {
           {"perf_synop", corpus / "perf_synop.bufr"}};
 }
 
-void add(const std::string& name, int iterations, const std::function<void(benchmark::State&)>& work) {
-  benchmark::RegisterBenchmark(name.c_str(), work)->Unit(benchmark::kMillisecond)->Iterations(iterations);
+void add(const std::string& name, const std::function<void(benchmark::State&)>& work) {
+  benchmark::RegisterBenchmark(name.c_str(), work)->Unit(benchmark::kMillisecond);
 }
 
 void register_all() {
   if (std::getenv("METCODES_BENCH_LARGE") != nullptr) {
-    for (const Source& source : sources()) {
-      for (const std::uint64_t megabytes : {100, 1000}) {
-        add(concat("load_", megabytes, "MB/", source.name, "/metcodes_2_threads"), 1,
-            [=](benchmark::State& state) { measure_size(state, source.file, megabytes); });
-      }
+    const Source synop = sources().back();
+    for (const std::uint64_t megabytes : {100, 1000}) {
+      add(concat("load_", megabytes, "MB/", synop.name, "/metcodes"),
+          [=](benchmark::State& state) { measure_size(state, synop.file, megabytes); });
     }
   }
   for (const Source& source : sources()) {
     for (const auto& side : {std::pair("metcodes", 1U), {"metcodes_2_threads", 2U}, {"bare_inserts", 0U}}) {
-      add(concat("load/", source.name, "/", side.first), 2,
+      add(concat("load/", source.name, "/", side.first),
           [=](benchmark::State& state) { measure(state, source.file, side.second); });
     }
   }
