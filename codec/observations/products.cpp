@@ -136,6 +136,7 @@ constexpr auto kKinds = std::to_array<Rule>({
 });
 
 constexpr auto kGroups = std::to_array<Rule>({
+    {"cluster", {25085}},  // of the imager's pixels in a sounder's field of view
     {"channel", {5042, 2150, 2153}},
     {"wind_shear", {11061, 11062}},
     {"bending_angle", {15037}},

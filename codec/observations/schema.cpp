@@ -37,12 +37,12 @@ std::size_t Table::add(Column column) {
 }
 
 void Table::add_fixed_columns() {
-  add({"message", ColumnType::big_integer, "Number of the message in its file"});
-  add({"message_id", ColumnType::identifier, "Message identifier"});
-  add({"subset", ColumnType::integer, "Number of the subset in its message"});
+  add({"message", ColumnType::big_integer, "Message"});
+  add({"message_id", ColumnType::identifier, "Message ID"});
+  add({"subset", ColumnType::integer, "Subset"});
   add({"time", ColumnType::time, "Time (UTC)"});
-  if (depth >= 1) add({"item", ColumnType::integer, "Number of the item in its subset"});
-  if (depth >= 2) add({"parent_item", ColumnType::integer, "Number of the parent item"});
+  if (depth >= 1) add({"item", ColumnType::integer, "Item"});
+  if (depth >= 2) add({"parent_item", ColumnType::integer, "Parent item"});
 }
 
 std::vector<std::size_t> Table::display_order() const {

@@ -14,9 +14,9 @@ void list_columns(const Piece& piece, const Header& header, bool has_header, Sin
   const auto figure = [&](const char* name, const char* title, int value) {
     sink.number(name, ColumnType::integer, title, has_header && value >= 0 ? value : kMissing);
   };
-  sink.number("message", ColumnType::big_integer, "Number of the message in its file",
+  sink.number("message", ColumnType::big_integer, "Message",
               frame.number != 0 ? static_cast<double>(frame.number) : kMissing);
-  sink.cell("message_id", ColumnType::identifier, "Message identifier",
+  sink.cell("message_id", ColumnType::identifier, "Message ID",
             frame.number != 0 ? Cell::of_whole(piece.label.id) : Cell::null());
   sink.cell("time", ColumnType::time, "Typical time (UTC)", Cell::of_time(has_header ? header.time : kNoTime));
   sink.number("byte_offset", ColumnType::big_integer, "Offset in the file", static_cast<double>(frame.offset));

@@ -17,7 +17,7 @@ BOMBS = {
     "fixed replications": (message([105255, 104255, 103255, 102255, 101255, T], [WARM]), "section 4 ends"),
     "repetitions": (message([105000, 31012, 103000, 31012, 101000, 31012, T], [MOST, MOST, MOST, WARM]), "METCODES_"),
     "operators alone": (message([T, 105255, 104255, 103255, 102255, 101255, 201000], [WARM]), "expand to more|METCODES_"),
-    "absent data": (message([T, 106000, 31002, 104255, 103255, 102255, 221001, T], [WARM, MOST]), "METCODES_"),
+    "absent data": (message([T, 105000, 31002, 104255, 103255, 102255, 221001, T], [WARM, MOST]), "METCODES_"),
     "constant subsets": (message([101000, 31012, T], [MOST, (0, 6), WARM, (0, 6)], subsets=65535, compressed=True),
                          "METCODES_MAX_VALUES"),
     "subsets with no data": (message([307080], [WARM], subsets=65535), "section 4 ends"),

@@ -1,0 +1,160 @@
+// Decodes BUFR beside ecCodes and wreport, and reads it through the driver. A difference in the values fails the run.
+// With METCODES_BENCH_LARGE set, it reads 100 MB and 1 GB of SYNOP and of radiances instead, as ogr2ogr does.
+#include <benchmark/benchmark.h>
+#include <ogr_recordbatch.h>
+#include <ogrsf_frmts.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <filesystem>
+#include <iostream>
+
+#include "tests/bench/bufr_decoders.h"
+
+namespace metcodes::bench {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Case {
+  const char* name;
+  const char* corpus_file;
+  const char* sample;  // repeated to about the same size when there is no corpus
+  int copies;
+  bool through_driver;
+};
+
+constexpr Case kCases[] = {
+    {"hirs", "M02-HIRS-HIRxxx1B-NA-1.0-20181122114854.000000000Z-20181122132602-1304602.bufr", "ascat.bufr", 100, true},
+    {"iasi", "ias1_240.bufr", "iasi.bufr", 15, true},
+    {"ascat", "asca_139.bufr", "ascat.bufr", 2, false},
+    {"motion_vectors", "cmwn_87.bufr", "motion_vectors.bufr", 30, false},
+    {"synop", "perf_synop.bufr", "synop.bufr", 600, true},
+    {"temp", "2_temp.bufr", "temp.bufr", 200, true},
+    {"temp_huge", "temp-huge.bufr", "temp.bufr", 30, false},
+};
+
+bool failed = false;
+
+template <typename Work>
+benchmark::internal::Benchmark* add(const std::string& name, Work work) {
+  const auto guarded = [=](benchmark::State& state) {
+    try {
+      work(state);
+    } catch (const std::exception& error) {
+      failed |= name.find("/metcodes") != std::string::npos;
+      state.SkipWithError(error.what());
+    }
+  };
+  return benchmark::RegisterBenchmark(name.c_str(), guarded)->Unit(benchmark::kMillisecond);
+}
+
+template <typename Contender>
+void add_decoder(const std::string& name, const std::string& path) {
+  add(name, [=, checked = std::make_shared<bool>()](benchmark::State& state) {
+    Contender decoder;
+    decoder.read(path);
+    if (!std::exchange(*checked, true)) {
+      OwnDecoder ours;
+      ours.read(path);
+      const bool is_same = decoder.digest().matches(ours.digest());
+      failed |= !is_same;
+      require(is_same, "its values differ");
+    }
+    for ([[maybe_unused]] auto iteration : state) decoder.read(path);
+  });
+}
+
+GIntBig read_arrow(OGRLayer& layer) {
+  ArrowArrayStream stream;
+  require(layer.GetArrowStream(&stream), "there is no stream");
+  GIntBig rows = 0;
+  for (ArrowArray array; stream.get_next(&stream, &array) == 0 && array.release != nullptr; array.release(&array))
+    rows += array.length;
+  stream.release(&stream);
+  return rows;
+}
+
+GIntBig read_features(OGRLayer& layer) {
+  GIntBig rows = 0;
+  while (OGRFeatureUniquePtr(layer.GetNextFeature())) ++rows;
+  return rows;
+}
+
+void read_layers(benchmark::State& state, const std::string& path, GIntBig (*read)(OGRLayer&)) {
+  for ([[maybe_unused]] auto iteration : state) {
+    const GDALDatasetUniquePtr dataset(GDALDataset::Open(path.c_str(), GDAL_OF_VECTOR));
+    require(dataset != nullptr, "it can't open the file");
+    for (OGRLayer* layer : dataset->GetLayers()) require(read(*layer) == layer->GetFeatureCount(), "rows are missing");
+  }
+}
+
+fs::path repeated(const fs::path& file, std::uintmax_t copies, const fs::path& result) {
+  std::ofstream out(result, std::ios::binary);
+  for (std::uintmax_t copy = 0; copy < copies; ++copy) out << std::ifstream(file, std::ios::binary).rdbuf();
+  return result;
+}
+
+void add_case(const Case& form, const fs::path& path, const fs::path& scratch) {
+  const std::string name = std::string("/") + form.name + "/";
+  add_decoder<OwnDecoder>("bufr_decode" + name + "metcodes", path);
+  add_decoder<EccodesBufrDecoder>("bufr_decode" + name + "eccodes", path);
+  add_decoder<WreportDecoder>("bufr_decode" + name + "wreport", path);
+  if (!form.through_driver) return;
+  add("bufr_arrow" + name + "metcodes", [=](benchmark::State& state) { read_layers(state, path, read_arrow); });
+  add("bufr_features" + name + "metcodes", [=](benchmark::State& state) { read_layers(state, path, read_features); });
+  const fs::path longer = repeated(path, 20'000'000 / file_size(path), scratch / (std::string(form.name) + "_20MB"));
+  for (const char* threads : {"1", "2"}) {
+    add("bufr_threads" + name + (threads[0] == '1' ? "metcodes" : "metcodes_2_threads"), [=](benchmark::State& state) {
+      const CPLConfigOptionSetter setting("GDAL_NUM_THREADS", threads, false);
+      read_layers(state, longer, read_arrow);
+    })->UseRealTime();
+  }
+}
+
+// The peak is that of the whole process so far.
+void add_large(const Case& form, const fs::path& path, const fs::path& scratch, std::uintmax_t megabytes) {
+  add("bufr_features_" + std::to_string(megabytes) + "MB/" + form.name + "/metcodes", [=](benchmark::State& state) {
+    read_layers(state, repeated(path, megabytes * 1'000'000 / file_size(path), scratch / "large"), read_features);
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    state.counters["peak_MB"] = static_cast<double>(usage.ru_maxrss) * 1024 / 1e6;
+  })->Iterations(1);
+}
+
+void run(const fs::path& scratch) {
+  const fs::path corpus = fs::path(METCODES_CORPUS) / "bufr";
+  benchmark::AddCustomContext("files", exists(corpus) ? "corpus" : "generated");
+  for (const Case& form : kCases) {
+    const fs::path path = exists(corpus)
+                              ? corpus / form.corpus_file
+                              : repeated(fs::path(METCODES_SAMPLES) / form.sample, form.copies, scratch / form.name);
+    if (std::getenv("METCODES_BENCH_LARGE") == nullptr)
+      add_case(form, path, scratch);
+    else if (const std::string_view name = form.name; name == "hirs" || name == "synop")
+      for (const int megabytes : {100, 1000}) add_large(form, path, scratch, megabytes);
+  }
+  benchmark::RunSpecifiedBenchmarks();
+}
+
+}  // namespace
+}  // namespace metcodes::bench
+
+int main(int argc, char** argv) {
+  benchmark::Initialize(&argc, argv);
+  CPLSetConfigOption("GDAL_DRIVER_PATH", METCODES_PLUGINS);
+  CPLSetConfigOption("GDAL_NUM_THREADS", "1");
+  CPLSetErrorHandler(CPLQuietErrorHandler);
+  GDALAllRegister();
+  std::string scratch = "/tmp/metcodes-bench-XXXXXX";
+  if (mkdtemp(scratch.data()) == nullptr) return 1;
+  try {
+    metcodes::bench::run(scratch);
+  } catch (const std::exception& error) {
+    std::cerr << error.what() << '\n';
+    metcodes::bench::failed = true;
+  }
+  std::error_code ignored;
+  std::filesystem::remove_all(scratch, ignored);
+  return metcodes::bench::failed ? 1 : 0;
+}

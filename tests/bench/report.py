@@ -1,0 +1,74 @@
+#!/usr/bin/python3
+"""Run the benchmarks, and print each of ours beside the fastest peer as a table in Markdown."""
+import argparse
+import json
+import os
+import statistics
+import subprocess
+import sys
+import time
+from collections import defaultdict
+from pathlib import Path
+
+BUILD = Path(__file__).resolve().parents[2] / "build"
+PEERS_FROM = {"bufr_arrow": "bufr_decode", "bufr_features": "bufr_decode"}
+
+
+def measure(program, arguments):
+    """The runs of one program, and whether all its checks held."""
+    done = subprocess.run([program, "--benchmark_format=json", *arguments], stdout=subprocess.PIPE, text=True)
+    report = json.loads(done.stdout) if done.stdout.strip() else {"context": {}, "benchmarks": []}
+    print(f"{program.name}: {report['context'].get('files', 'its')} files", file=sys.stderr)
+    return [run for run in report["benchmarks"] if run["run_type"] == "iteration"], done.returncode == 0
+
+
+def print_table(runs):
+    times, remarks = defaultdict(lambda: defaultdict(list)), defaultdict(dict)
+    for run in runs:
+        work, file, decoder = run["name"].split("/")[:3]
+        if remark := run.get("error_message") or run.get("label"):
+            remarks[work, file][decoder] = f"{decoder}: {remark.splitlines()[0][:60]}"
+        if "peak_MB" in run:
+            remarks[work, file]["peak"] = f"peak memory {run['peak_MB']:.0f} MB"
+        if not run.get("error_occurred") and "fails" not in run.get("label", ""):
+            times[work, file][decoder].append(run["real_time"] * {"ns": 1e-6, "us": 1e-3, "ms": 1, "s": 1e3}[run["time_unit"]])
+    medians = {case: {name: statistics.median(all) for name, all in found.items()} for case, found in times.items()}
+    print("| work | file | metcodes, ms | fastest peer, ms | ratio | others, ms |\n" + "| --- " * 6 + "|")
+    for (work, file), found in medians.items():
+        rivals = medians.get((PEERS_FROM.get(work, work), file), {})
+        peer = min((name for name in rivals if not name.startswith("metcodes")), key=rivals.get, default=None)
+        ours = found.get("metcodes", float("nan"))
+        versus = f"{peer} {rivals[peer]:,.2f} | {rivals[peer] / ours:.1f}" if peer else " | "
+        others = [f"{name} {taken:,.2f}" for name, taken in found.items() if name not in ("metcodes", peer)]
+        print(f"| {work} | {file} | {ours:,.2f} | {versus} | {'; '.join([*others, *remarks[work, file].values()])} |")
+
+
+def print_start_up():
+    taken = {"disable": [], str(BUILD / "plugins"): []}
+    for _ in range(200):
+        for folder, times in taken.items():
+            start = time.perf_counter()
+            subprocess.run(["gdalinfo", "--formats"], env={**os.environ, "GDAL_DRIVER_PATH": folder}, check=True,
+                           stdout=subprocess.DEVNULL)
+            times.append(1000 * (time.perf_counter() - start))
+    without, with_plugin = taken.values()
+    added = statistics.median(one - other for one, other in zip(with_plugin, without))
+    print(f"\nThe plugin adds {added:.1f} ms to the {statistics.median(without):.0f} ms of `gdalinfo --formats`.")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__, epilog="Other options go to Google Benchmark.")
+    parser.add_argument("--large", action="store_true", help="only read and load 100 MB and 1 GB; needs 20 GB in /tmp")
+    options, arguments = parser.parse_known_args()
+    if options.large:
+        os.environ["METCODES_BENCH_LARGE"] = "1"
+        arguments.insert(0, "--benchmark_filter=00MB/")
+    results = [measure(program, arguments) for program in sorted(BUILD.glob("tests/bench/*_bench"))]
+    print_table([run for runs, _ in results for run in runs])
+    if not any("filter" in argument for argument in arguments):
+        print_start_up()
+    return 0 if results and all(held for _, held in results) else "A decoder failed, or the decoders read different values."
+
+
+if __name__ == "__main__":
+    sys.exit(main())
