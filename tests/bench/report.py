@@ -11,6 +11,7 @@ from collections import defaultdict
 from pathlib import Path
 
 BUILD = Path(__file__).resolve().parents[2] / "build"
+MILLISECONDS = {"ns": 1e-6, "us": 1e-3, "ms": 1, "s": 1e3}
 PEERS_FROM = {"bufr_arrow": "bufr_decode", "bufr_features": "bufr_decode"}
 
 
@@ -31,7 +32,7 @@ def print_table(runs):
         if "peak_MB" in run:
             remarks[work, file]["peak"] = f"peak memory {run['peak_MB']:.0f} MB"
         if not run.get("error_occurred") and "fails" not in run.get("label", ""):
-            times[work, file][decoder].append(run["real_time"] * {"ns": 1e-6, "us": 1e-3, "ms": 1, "s": 1e3}[run["time_unit"]])
+            times[work, file][decoder].append(run["real_time"] * MILLISECONDS[run["time_unit"]])
     medians = {case: {name: statistics.median(all) for name, all in found.items()} for case, found in times.items()}
     print("| work | file | metcodes, ms | fastest peer, ms | ratio | others, ms |\n" + "| --- " * 6 + "|")
     for (work, file), found in medians.items():
@@ -67,7 +68,7 @@ def main():
     print_table([run for runs, _ in results for run in runs])
     if not any("filter" in argument for argument in arguments):
         print_start_up()
-    return 0 if results and all(held for _, held in results) else "A decoder failed, or the decoders read different values."
+    return 0 if results and all(held for _, held in results) else "A decoder failed, or two read different values."
 
 
 if __name__ == "__main__":

@@ -16,14 +16,15 @@ def output(*command, given=b""):
 def lacks_a_descriptor(path, complaint):
     """ecCodes does not know a descriptor either, takes it to have no bits, and reads the rest out of step"""
     unknown = re.search(r"descriptor (\d \d\d \d{3}) is not in master table", complaint)
-    return unknown and f"unable to get descriptor {unknown[1].replace(' ', '')}".encode() in output("bufr_dump", "-p", path)
+    said = output("bufr_dump", "-p", path) if unknown else b""
+    return unknown and f"unable to get descriptor {unknown[1].replace(' ', '')}".encode() in said
 
 
 def is_not_utf8(path, complaint):
     """the expected text is not valid UTF-8, which ours must be"""
     descriptor = re.match(r"(\d{6}): weighted sum", complaint)
-    key = descriptor and re.search(rf'"key" : "(\w+)",\s+"value" : "[^\n]*\s+"index" : \d+,\s+"code" : "{descriptor[1]}"',
-                                   output("bufr_dump", "-jf", path).decode("latin-1"))
+    entry = r'"key" : "(\w+)",\s+"value" : "[^\n]*\s+"index" : \d+,\s+"code" : "'
+    key = descriptor and re.search(entry + descriptor[1], output("bufr_dump", "-jf", path).decode("latin-1"))
     text = key and output("bufr_filter", "-", path, given=f'set unpack = 1; print "[{key[1]}]";'.encode())
     return text and text.decode(errors="ignore").encode() != text
 

@@ -20,7 +20,8 @@ def listed(*values):
 
 PLAIN = {
     "scale and reference": (
-        [5002, P, T, 7002], [(4550, 15), LEVEL, missing(16), (39, 16)], [(5002, -44.5), (P, 85000), (T, None), (7002, -10)]),
+        [5002, P, T, 7002], [(4550, 15), LEVEL, missing(16), (39, 16)],
+        [(5002, -44.5), (P, 85000), (T, None), (7002, -10)]),
     "2 01 and 2 02 leave text, code and flag tables alone": (
         [201130, 202129, T, TYPE, FLAGS, SHIP, 201000, 202000, T],
         [(200001, 18), (1, 2), (8, 4), text("AB", 9), WARM],
@@ -28,11 +29,13 @@ PLAIN = {
     "2 01 leaves a replication factor alone": (
         [201129, 101000, 31001, T, 201000], [(1, 8), (100000, 17)], [(31001, 1), (T, 1000)]),
     "2 07 changes width, scale and reference": (
-        [207002, 5002, TYPE, 207000, 5002], [(1355001, 22), (2, 2), (0, 15)], [(5002, 45.5001), (TYPE, 2), (5002, -90)]),
+        [207002, 5002, TYPE, 207000, 5002], [(1355001, 22), (2, 2), (0, 15)],
+        [(5002, 45.5001), (TYPE, 2), (5002, -90)]),
     "2 03 gives new reference values until it is cancelled": (
         [203010, T, 203255, T, 203000, T], [(1, 1), (15, 9), WARM, WARM], [(203010, -15), (T, 293), (T, 293.15)]),
     "2 04 skips class 31": (
-        [204007, 31021, T, 204000, T], [(7, 6), (90, 7), WARM, COLD], [(31021, 7), (204007, 90, 3), (T, 293.15), (T, 250)]),
+        [204007, 31021, T, 204000, T], [(7, 6), (90, 7), WARM, COLD],
+        [(31021, 7), (204007, 90, 3), (T, 293.15), (T, 250)]),
     "nested 2 04 come in order of definition and end in reverse": (
         [204002, 31021, 204007, 31021, T, 204000, T, 204000], [(2, 6), (7, 6), (1, 2), (90, 7), WARM, (3, 2), COLD],
         [(31021, 2), (31021, 7), (204002, 1, 5), (204007, 90, 5), (T, 293.15), (204002, 3, 7), (T, 250)]),
@@ -48,7 +51,8 @@ PLAIN = {
         [104002, 101000, 31001, T, P, 101000, 31000, SPEED, 101000, 31002, T],
         [(2, 8), WARM, COLD, LEVEL, (0, 8), LEVEL, (1, 1), GALE, (0, 16)],
         [(31001, 2), (T, 293.15), (T, 250), (P, 85000), (31001, 0), (P, 85000), (31000, 1), (SPEED, 20.5), (31002, 0)]),
-    "a factor of all ones is a count": ([101000, 31001, TYPE], [(255, 8)] + [(1, 2)] * 255, [(31001, 255)] + [(TYPE, 1)] * 255),
+    "a factor of all ones is a count": ([101000, 31001, TYPE], [(255, 8)] + [(1, 2)] * 255,
+                                        [(31001, 255)] + [(TYPE, 1)] * 255),
     "delayed repetition gives its data once": (
         [101000, 31011, T, P], [(3, 8), COLD, LEVEL], [(31011, 3), (T, 250), (T, 250), (T, 250), (P, 85000)]),
     "events change no value": (
@@ -79,7 +83,8 @@ PLAIN = {
         [LEVEL, *bits(0), (70, 7), WARM, *bits(0), (80, 7)],
         [(P, 85000), *listed(0), (CONFIDENCE, 70, 1), (T, 293.15), *listed(0), (CONFIDENCE, 80, 4)]),
     "Latin-1, UTF-8 and missing text": (
-        [NAME, NAME, NAME, NAME], [text("Zürich", 20), "Łódź".encode().ljust(20), b"\xff" * 20, b"Nul".ljust(20, b"\0")],
+        [NAME, NAME, NAME, NAME],
+        [text("Zürich", 20), "Łódź".encode().ljust(20), b"\xff" * 20, b"Nul".ljust(20, b"\0")],
         [(NAME, "Zürich"), (NAME, "Łódź"), (NAME, None), (NAME, "Nul")]),
 }
 

@@ -30,7 +30,8 @@ def test_a_template_has_the_same_layers_in_both_codes(opened):
 def test_each_centre_of_a_sarep_has_its_place(opened):
     def storm(name, number, place):
         return f"{name:10} 2401 {number} 01 {place} // // 270 00500 / // // /// /// // /// // /// / /// /"
-    values = f"00034 000 {crex.WHEN} 0173 // 0002 {storm('ALPHA', '001', '1336 11980')} {storm('BETA', '002', '-0850 -17000')}"
+    storms = f"{storm('ALPHA', '001', '1336 11980')} {storm('BETA', '002', '-0850 -17000')}"
+    values = f"00034 000 {crex.WHEN} 0173 // 0002 {storms}"
     dataset = opened(crex.message("D16052", values))
     assert names(dataset) == ["sarep", "sarep_feature"]
     assert pick(dataset.GetLayer(1), "long_storm_name", "point") == [("ALPHA", (119.8, 13.36)), ("BETA", (-170, -8.5))]

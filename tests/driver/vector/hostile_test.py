@@ -16,12 +16,14 @@ BOMBS = {
     "factors with no data": (message([103000, 31002, 101000, 31002, T], [MOST, MOST, WARM]), "section 4 ends"),
     "fixed replications": (message([105255, 104255, 103255, 102255, 101255, T], [WARM]), "section 4 ends"),
     "repetitions": (message([105000, 31012, 103000, 31012, 101000, 31012, T], [MOST, MOST, MOST, WARM]), "METCODES_"),
-    "operators alone": (message([T, 105255, 104255, 103255, 102255, 101255, 201000], [WARM]), "expand to more|METCODES_"),
+    "operators alone": (message([T, 105255, 104255, 103255, 102255, 101255, 201000], [WARM]),
+                        "expand to more|METCODES_"),
     "absent data": (message([T, 105000, 31002, 104255, 103255, 102255, 221001, T], [WARM, MOST]), "METCODES_"),
     "constant subsets": (message([101000, 31012, T], [MOST, (0, 6), WARM, (0, 6)], subsets=65535, compressed=True),
                          "METCODES_MAX_VALUES"),
     "subsets with no data": (message([307080], [WARM], subsets=65535), "section 4 ends"),
-    "deep nesting": (message([100001 + 1000 * span for span in range(40, 0, -1)] + [T], [WARM]), "METCODES_MAX_NESTING"),
+    "deep nesting": (message([100001 + 1000 * span for span in range(40, 0, -1)] + [T], [WARM]),
+                     "METCODES_MAX_NESTING"),
 }
 
 

@@ -72,7 +72,8 @@ def test_filters_combine_and_can_be_lifted(layer):
 def test_ignored_fields_are_unset_but_can_be_filtered_on(layer):
     layer.SetIgnoredFields(["air_temperature", "OGR_GEOMETRY"])
     feature = layer.GetNextFeature()
-    assert not feature.IsFieldSet("air_temperature") and feature.GetGeometryRef() is None and feature["wind_speed"] == 0.5
+    assert not feature.IsFieldSet("air_temperature") and feature.GetGeometryRef() is None
+    assert feature["wind_speed"] == 0.5
     layer.SetAttributeFilter("air_temperature = 0.07")
     assert fids(layer) == [7]
     layer.SetAttributeFilter(None)

@@ -54,7 +54,8 @@ def test_one_name_means_one_set_of_columns_in_every_table_version(opened, sequen
 
 
 def test_a_message_is_read_with_the_version_that_it_declares(opened):
-    data = message([14028, T], [(5, 16), WARM], master_version=13) + message([14028, T], [(5, 20), COLD], master_version=14) \
+    data = message([14028, T], [(5, 16), WARM], master_version=13) \
+        + message([14028, T], [(5, 20), COLD], master_version=14) \
         + message([14028, T], [(6, 20), COLD], master_version=200)
     assert [row[-1] for row in pick(opened(data).GetLayer(0), "message", "air_temperature")] == [293.15, 250, 250]
 
@@ -72,7 +73,8 @@ def test_columns_have_types_aliases_and_domains(opened):
     assert (fields["air_temperature"].type, fields["time"].type) == (ogr.OFTReal, ogr.OFTDateTime)
     assert fields["wind_direction"].type == ogr.OFTInteger64 and fields["station_or_site_name"].type == ogr.OFTString
     assert fields["wind_speed"].GetAlternativeName() == "Wind speed [m/s]"
-    assert dataset.GetFieldDomain(fields["station_type"].GetDomainName()).GetEnumeration()["1"].lower().startswith("manned")
+    domain = dataset.GetFieldDomain(fields["station_type"].GetDomainName())
+    assert domain.GetEnumeration()["1"].lower().startswith("manned")
     assert dataset.GetLayer(0).GetSpatialRef().GetAuthorityCode(None) == "4326"
 
 
@@ -94,7 +96,8 @@ def test_codes_as_text_gives_meanings(opened):
 
 def test_flat_spreads_replications_over_numbered_columns(opened):
     (layer,) = layers(opened(PROFILE, LAYOUT="FLAT"))
-    assert pick(layer, "block_number", "pressure", "air_temperature", "pressure_2", "air_temperature_2", "wind_speed") == [
+    names = "block_number", "pressure", "air_temperature", "pressure_2", "air_temperature_2", "wind_speed"
+    assert pick(layer, *names) == [
         (7, 85000, 293.15, 50000, 250, 20.5), (8, 85000, None, None, None, 20.5)]
 
 
@@ -107,12 +110,14 @@ def test_values_has_a_row_for_each_value_that_is_not_missing(opened):
     layer = opened(PROFILE, LAYOUT="VALUES").GetLayerByName("values")
     assert pick(layer, "subset", "position", "descriptor", "name", "value", "unit")[-2:] == [
         (2, 3, P, "pressure", 85000, "Pa"), (2, 5, SPEED, "wind_speed", 20.5, "m/s")]
-    assert opened(PROFILE, LAYOUT="VALUES", MISSING="YES").GetLayer(0).GetFeatureCount() == layer.GetFeatureCount() + 1 == 12
+    with_missing = opened(PROFILE, LAYOUT="VALUES", MISSING="YES").GetLayer(0)
+    assert with_missing.GetFeatureCount() == layer.GetFeatureCount() + 1 == 12
 
 
 def test_messages_lists_headers_and_errors(opened, warnings):
     good, bad = message([T], [WARM], centre=98, category=2), message([63250], [WARM])
-    first, second, third = rows(opened(bulletin("IUSD01 ZZZZ 101200 CCA", good) + bad + good[:30], LAYOUT="MESSAGES").GetLayer(0))
+    data = bulletin("IUSD01 ZZZZ 101200 CCA", good) + bad + good[:30]
+    first, second, third = rows(opened(data, LAYOUT="MESSAGES").GetLayer(0))
     assert (first["byte_offset"], first["length"], first["gts_heading"]) == (35, len(good), "IUSD01 ZZZZ 101200 CCA")
     assert (first["centre"], first["descriptors"], first["error"]) == (98, "012101", None)
     assert "European" in first["centre_name"] and "sounding" in first["category_name"].lower()
@@ -120,9 +125,11 @@ def test_messages_lists_headers_and_errors(opened, warnings):
 
 
 def test_columns_gathers_from_every_template_and_from_parents(opened):
-    (layer,) = layers(opened(PROFILE + message([T], [COLD]) + message([SPEED], [GALE]), COLUMNS="block_number,Air_Temperature"))
+    data = PROFILE + message([T], [COLD]) + message([SPEED], [GALE])
+    (layer,) = layers(opened(data, COLUMNS="block_number,Air_Temperature"))
     assert layer.GetName() == "observations"
-    assert pick(layer, "message", "block_number", "air_temperature") == [(1, 7, 293.15), (1, 7, 250), (1, 8, None), (2, None, 250)]
+    assert pick(layer, "message", "block_number", "air_temperature") == [
+        (1, 7, 293.15), (1, 7, 250), (1, 8, None), (2, None, 250)]
 
 
 def test_a_column_that_no_template_has_is_reported(opened, warnings):
@@ -141,4 +148,5 @@ def test_a_wrong_option_is_an_error(opened, options):
 def test_ogr2ogr_copies_every_layer(opened, tmp_path):
     source = opened(SAMPLES / "gts_mixed.bufr")
     copy = gdal.VectorTranslate(str(tmp_path / "out.gpkg"), source)
-    assert {layer.GetName(): rows(layer) for layer in layers(copy)} == {layer.GetName(): rows(layer) for layer in layers(source)}
+    assert {layer.GetName(): rows(layer) for layer in layers(copy)} == {
+        layer.GetName(): rows(layer) for layer in layers(source)}

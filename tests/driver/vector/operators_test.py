@@ -33,7 +33,8 @@ def test_compressed_data_gives_each_subset_its_values(opened, case):
 @pytest.mark.parametrize("case", PLAIN)
 def test_every_value_but_the_bit_maps_has_a_cell(opened, case, layout):
     descriptors, fields, values = PLAIN[case]
-    cells = Counter(value for layer in layers(opened(message(descriptors, fields), LAYOUT=layout)) for row in rows(layer)
+    cells = Counter(value for layer in layers(opened(message(descriptors, fields), LAYOUT=layout))
+                    for row in rows(layer)
                     for key, value in row.items() if key not in ("message", "subset", "item", "parent_item"))
     assert not Counter(value[1] for value in values if value[0] != BIT and value[1] is not None) - cells
 

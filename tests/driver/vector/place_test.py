@@ -60,12 +60,14 @@ def test_displacements_each_start_from_the_base(opened):
 def test_each_compressed_subset_has_its_own_increments(opened):
     fields = [part for value, width in WHEN for part in column([value] * 2, width)]
     data = message([*DATE, 4015, 101000, 31001, T],
-                   fields + column([2049, 2053], 12) + column([2, 2], 8) + column([1, 1], 16) * 2, subsets=2, compressed=True)
+                   fields + column([2049, 2053], 12) + column([2, 2], 8) + column([1, 1], 16) * 2, subsets=2,
+                   compressed=True)
     assert [time[14:16] for time in pick(opened(data).GetLayer(1), "time")] == ["31", "32", "35", "40"]
 
 
 def test_the_values_layout_has_the_place_in_force_at_each_value(opened):
-    data = message([*DATE, 301023, 4015, 101002, T, 7004, T], [*WHEN, *at(5, 50), minutes(5), WARM, WARM, (500, 14), WARM])
+    data = message([*DATE, 301023, 4015, 101002, T, 7004, T],
+                   [*WHEN, *at(5, 50), minutes(5), WARM, WARM, (500, 14), WARM])
     found = [row for row in rows(opened(data, LAYOUT="VALUES").GetLayer(0)) if row["descriptor"] == T]
     assert [(row["time"][11:16], row["point"], row["pressure"]) for row in found] == [
         ("23:35", (5, 50), None), ("23:40", (5, 50), None), ("23:40", (5, 50), 5000)]
@@ -120,7 +122,8 @@ def test_early_editions_get_the_right_century(opened, edition, year, full):
 
 
 def outline(opened, dimension, vertices):
-    fields = [(1, 8), (13, 6), (dimension, 4), (len(vertices), 8), *(field for vertex in vertices for field in at(*vertex))]
+    fields = [(1, 8), (13, 6), (dimension, 4), (len(vertices), 8),
+              *(field for vertex in vertices for field in at(*vertex))]
     return opened(message([105000, 31001, 8011, 8007, 101000, 31001, 301023], fields)).GetLayer(1).GetFeature(1)
 
 

@@ -28,7 +28,8 @@ def data_keys(handle):
 
 def fill(handle, key, count, chance):
     """Sets `count` random values, and returns them."""
-    width, scale, reference = (eccodes.codes_get_long(handle, f"{key}->{name}") for name in ("width", "scale", "reference"))
+    width, scale, reference = (eccodes.codes_get_long(handle, f"{key}->{name}")
+                               for name in ("width", "scale", "reference"))
     if eccodes.codes_get_native_type(handle, key) is str:
         texts = ["".join(chance.choices("ABCXYZ019", k=width // 8)) for _ in range(count)]
         (eccodes.codes_set_string_array(handle, key, texts) if count > 1 else eccodes.codes_set(handle, key, texts[0]))
@@ -44,7 +45,8 @@ def random_message(sequence, compressed):
     """The message, and its values by descriptor in message order."""
     chance, handle = random.Random(sequence), eccodes.codes_bufr_new_from_samples("BUFR4")
     subsets = 1 if sequence == 340001 and not compressed else SUBSETS
-    for key, value in {"masterTablesVersionNumber": 38, "numberOfSubsets": subsets, "compressedData": int(compressed)}.items():
+    for key, value in {"masterTablesVersionNumber": 38, "numberOfSubsets": subsets,
+                       "compressedData": int(compressed)}.items():
         eccodes.codes_set(handle, key, value)
     for key, factor in FACTORS.items():
         eccodes.codes_set_array(handle, key, [factor] * 500)
