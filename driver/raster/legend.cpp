@@ -9,7 +9,7 @@ namespace metcodes::driver {
 namespace {
 
 using Colour = std::uint32_t;  // 0xRRGGBB
-constexpr Colour kClear = 0x1000000, kSea = 0x1f5fa8, kLand = 0x5a9e4b, kCloud = 0xf2f2f2;
+constexpr Colour kClear = 0x1ffffff, kSea = 0x1f5fa8, kLand = 0x5a9e4b, kCloud = 0xf2f2f2;
 
 // Colours for the figures from `first` on.
 struct Run {

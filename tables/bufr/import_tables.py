@@ -187,6 +187,7 @@ def main() -> None:
         add_meanings(meanings, folder, master[version], "wmo")
     for code in ("001031", "001033", "001035"):
         centres = read_figures(args.eccodes / "common" / ("c-1.table" if code == "001033" else "c-11.table"))
+        centres.pop(255)  # WMO's missing value, which ecCodes gives a meaning of its own
         meanings[code, "wmo", "centre"] = centres
 
     known = {code: entry for version in master.values() for code, entry in version.items()}

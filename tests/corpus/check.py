@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Run the corpus's checker. Pass a file that it fails only if ecCodes shows that the expected value can't be right."""
+"""Run the corpus's checker. Pass a file that it fails only if there is proof that the expected value is wrong."""
 import re
 import subprocess
 import sys
@@ -37,8 +37,8 @@ def is_unread_png(path, complaint):
 
 def has_no_corner(path, complaint):
     """a grid's first point is missing, and the expected places take its bits for a number"""
-    corners = output("grib_get", "-f", "-p", "latitudeOfFirstGridPoint", path).split()
-    return complaint == "no coordinate system" and bool({b"MISSING", b"-2147483647"} & set(corners))
+    grid = rb"\0\0\0\x48\x03.{7}\0\0.{32}\xff{4}"  # a section 3 of template 3.0 with all ones in octets 47 to 50
+    return complaint == "no coordinate system" and re.search(grid, path.read_bytes(), re.S)
 
 
 def main():

@@ -12,6 +12,10 @@ PROFILE = message([1001, 102000, 31001, P, T, SPEED], [(7, 7), (2, 8), LEVEL, WA
 NESTED = message([104000, 31001, P, 101000, 31001, T], [(2, 8), LEVEL, (1, 8), WARM, LEVEL, (2, 8), COLD, WARM])
 
 
+def test_a_cloud_cover_of_113_for_an_obscured_sky_is_kept(opened):
+    assert pick(opened(message([20010], [(113, 7)])).GetLayer(0), "cloud_cover_total") == [(113,)]
+
+
 def test_a_delayed_replication_is_a_child_layer_with_a_relationship(opened):
     dataset = opened(NESTED)
     top, level, inner = layers(dataset)

@@ -1,0 +1,46 @@
+"""Each released format must open whole. Never write format_1.gpkg.xz again: it is what version 1.0 made of made-up
+messages, which are those of `messages` below and then the samples trackob.crex and cloud_mask.grib2."""
+import json
+import lzma
+from pathlib import Path
+
+import pytest
+
+from support.archive import (check, counts, load, local_report, point, profile, query, report, run, table_folder,
+                             table_message, tables, values)
+
+
+def messages():
+    return [report(281.5, lon=-3.25, lat=51.5), profile([290, 270, 250]), local_report(77, 12251),
+            table_message("PROBE", "K", 1), local_report(123)]
+
+
+@pytest.fixture
+def old(archive):
+    archive.write_bytes(lzma.decompress(Path(__file__).with_name("format_1.gpkg.xz").read_bytes()))
+    assert values(archive, "SELECT value FROM metcodes_meta WHERE key = 'format_version'") == ["1"]
+    return archive
+
+
+def test_format_1_keeps_its_rows_and_takes_more_in_the_same_tables(old):
+    before = tables(old)
+    assert counts(load(old, *messages()[:2], report(300), profile([200]))) == (2, 2, 0)
+    assert tables(old) == before
+    rows = query(old, f"SELECT air_temperature, geom FROM {before[0]} ORDER BY fid")
+    assert [(kelvin, point(place)) for kelvin, place in rows] == [(281.5, (-3.25, 51.5)), (300, (10, 50))]
+    assert values(old, f"SELECT air_temperature FROM {before[2]} ORDER BY fid") == [290, 270, 250, 200]
+    assert values(old, "SELECT count(*) FROM trackob_point") == [12]
+    assert values(old, "SELECT parameter FROM grib_fields") == ["Cloud mask"]
+    check(old)
+
+
+def test_format_1_gives_its_messages_back(old):
+    exported = run("export", old).stdout
+    assert [message in exported for message in messages()] == [True, True, False, True, True]
+    assert "trackob_point" in json.dumps(json.loads(run("info", old, "--json").stdout))
+
+
+def test_format_1_retries_what_it_rejected(old, tmp_path):
+    run("retry", old, "--tables", table_folder(tmp_path / "tables", "012251,Late,K,0,0,10"))
+    assert values(old, f"SELECT late FROM {tables(old)[-1]}") == [77]
+    assert values(old, "SELECT count(*) FROM metcodes_rejected") == [0]
