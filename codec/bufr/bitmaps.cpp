@@ -34,28 +34,18 @@ void Bitmaps::apply(Descriptor operation, const Plan& plan, std::span<const Slot
   }
 }
 
-void Bitmaps::add_bit(bool marked) {
-  if (marked) marked_.push_back(static_cast<std::uint32_t>(bits_));
-  ++bits_;
-}
-
 void Bitmaps::finish_bitmap() {
   if (bits_ == 0) return;
   const std::size_t known = anchored_ ? elements_.size() : 0;
   if (bits_ > known) fail("a bit-map of ", bits_, " bits refers back to only ", known, " elements");
-  targets_.clear();
-  for (const std::uint32_t bit : marked_) targets_.push_back(elements_[known - bits_ + bit]);
+  targets_.swap(marked_);
+  for (std::uint32_t& target : targets_) target = elements_[known - bits_ + target];
   if (keep_next_) kept_targets_ = targets_;
   has_kept_ |= keep_next_;
   has_bitmap_ = true;
   keep_next_ = false;
   marked_.clear();
   bits_ = next_ = 0;
-}
-
-std::uint32_t Bitmaps::next_target() {
-  finish_bitmap();
-  return next_ < targets_.size() ? targets_[next_++] : Slot::kNone;
 }
 
 }  // namespace metcodes

@@ -16,11 +16,17 @@ class Bitmaps {
 
   /// `before` holds the subset's slots so far. Throws DecodeError.
   void apply(Descriptor operation, const Plan& plan, std::span<const Slot> before);
-  void add_bit(bool marked);
+  void add_bit(bool marked) {
+    if (marked) marked_.push_back(static_cast<std::uint32_t>(bits_));
+    ++bits_;
+  }
 
   /// The slot of the next marked element, or Slot::kNone when there are no more. Throws DecodeError if the
   /// bit-map is longer than the data before it.
-  std::uint32_t next_target();
+  std::uint32_t next_target() {
+    if (bits_ != 0) finish_bitmap();
+    return next_ < targets_.size() ? targets_[next_++] : Slot::kNone;
+  }
 
  private:
   void finish_bitmap();

@@ -59,7 +59,7 @@ class PlainSource : public BitSource {
       slot = shared_slot(encoding.width == 0 ? kMissing : number(take(encoding.width, step), encoding));
   }
 
-  void read_run(const Step* steps, std::uint32_t first_step, std::uint32_t count, Slot* slots) {
+  [[gnu::always_inline]] void read_run(const Step* steps, std::uint32_t first_step, std::uint32_t count, Slot* slots) {
     const std::uint8_t* const data = data_.data();
     const std::uint64_t safe_end = end_ - std::min<std::uint64_t>(end_, 64);
     std::uint64_t position = position_;

@@ -122,6 +122,13 @@ class Expander {
     const std::size_t length = tokens_.size() - open;
     const std::uint32_t count = tokens_[open].count;
     check_size(open + length * count);
+    // Turns are for increments to apply at. Bits and quality values have none, and are read faster in one run.
+    if (const Token only = tokens_.back(); length == 2 && only.kind == Token::Kind::element &&
+                                           (only.descriptor == kDataPresentBit || only.descriptor.x() == kQualityClass)) {
+      tokens_.resize(open);
+      tokens_.resize(open + count, only);
+      return;
+    }
     tokens_[open] = {Token::Kind::turn};
     for (std::uint32_t copy = 1; copy < count; ++copy) {
       tokens_.push_back({Token::Kind::turn, false, {}, static_cast<std::uint32_t>(length)});

@@ -79,13 +79,13 @@ class Interpreter {
       case Op::end:
         return end_turn(at);
       case Op::bit:
-        memory_.bitmaps.add_bit(shared(read_element(at)) == 0);
-        break;
-      case Op::quality: {
-        const std::uint32_t target = memory_.bitmaps.next_target();
-        read_element(at).about = target;
-        break;
-      }
+      case Op::quality:
+        if (plan_.dynamic) [[unlikely]] {
+          apply_bitmap(step.op, {&read_element(at), 1});
+          break;
+        }
+        read_annex_run(at, step.count);
+        return at + step.count;
       case Op::associated:
         return read_associated_fields(at);
       case Op::inserted:
@@ -159,8 +159,9 @@ class Interpreter {
   }
 
   // The value of a slot that decides what follows.
-  double shared(const Slot& slot) const {
-    if (!slot.varies()) return slot.value;
+  double shared(const Slot& slot) const { return slot.varies() ? common_value(slot) : slot.value; }
+
+  [[gnu::noinline]] double common_value(const Slot& slot) const {
     std::vector<double> values(static_cast<std::size_t>(message_.header.subsets));
     message_.numbers(slot, 0, values);
     if (std::ranges::any_of(values, [&](double value) { return value != values[0]; })) {
@@ -183,8 +184,30 @@ class Interpreter {
     const Step& step = plan_.steps[at];
     const std::uint32_t count = step.count != 0 ? step.count : message_.choices.back();
     if (count == 0) return step.link + 1;
+    if (const Step& body = plan_.steps[at + 1]; step.link == at + 2 && !step.repeats && !plan_.dynamic &&
+                                                (body.op == Op::bit || body.op == Op::quality) && body.encoding.width != 0) {
+      charge(count);
+      for (std::uint32_t turn = 0; turn < count; ++turn) read_annex_run(at + 1, 1);
+      return step.link + 1;
+    }
     memory_.loops.push_back({count, used_, source_.position(), work_});
     return at + 1;
+  }
+
+  // The bits of a bit-map and the quality values after it are often more than the report itself.
+  [[gnu::always_inline]] void read_annex_run(std::uint32_t at, std::uint32_t count) {
+    Slot* const slots = add_slots(count);
+    source_.read_run(&plan_.steps[at], at, count, slots);
+    apply_bitmap(plan_.steps[at].op, {slots, count});
+  }
+
+  void apply_bitmap(Op op, std::span<Slot> slots) {
+    for (Slot& slot : slots) {
+      if (op == Op::bit)
+        memory_.bitmaps.add_bit(shared(slot) == 0);
+      else
+        slot.about = memory_.bitmaps.next_target();
+    }
   }
 
   std::uint32_t end_turn(std::uint32_t at) {

@@ -174,8 +174,8 @@ class Compiler {
     std::uint32_t run = 0;
     for (std::size_t at = plan_.steps.size(); at-- > 0;) {
       Step& step = plan_.steps[at];
-      run = step.op == Op::value ? run + 1 : 0;
-      if (run != 0) step.count = run;
+      run = run != 0 && step.op == plan_.steps[at + 1].op ? run + 1 : 1;
+      if (step.op == Op::value || step.op == Op::bit || step.op == Op::quality) step.count = run;
     }
   }
 

@@ -32,7 +32,7 @@ struct Step {
   bool annex = false;    ///< Token::annex
   bool whole = false;    ///< a value is an integer under every version of its table
   bool repeats = false;  ///< a loop's data is given once for all turns (0 31 011, 0 31 012)
-  /// A value: how many values follow in a row, counting itself. A loop: Token::count. An associated
+  /// A value, bit or quality value: how many such follow in a row, counting itself. A loop: Token::count. An associated
   /// field: its place among those in force.
   std::uint32_t count = 0;
   /// A loop's end; an end's loop; the turn before, or the first turn itself; an associated field's element.

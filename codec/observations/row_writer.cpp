@@ -4,53 +4,6 @@
 
 namespace metcodes {
 
-// Counts rows and, if the plan has an annex, notes the home of every slot.
-class RowWriter::Surveyor {
- public:
-  explicit Surveyor(RowWriter& writer)
-      : writer_(writer),
-        binding_(*writer.binding_),
-        structure_(binding_.structure()),
-        houses_(binding_.plan().has_annex) {}
-
-  void values(std::uint32_t step, std::uint32_t slot, std::uint32_t count) {
-    if (!houses_) return;
-    const std::uint32_t table = binding_.table(structure_.steps[step].group), row = writer_.rows_[table] - 1;
-    for (std::uint32_t i = 0; i < count; ++i) writer_.homes_[slot + i] = {table, row, binding_.columns()[step + i]};
-    if (!binding_.plan().steps[step].annex) return;
-    for (std::uint32_t i = 0; i < count; ++i)
-      if (binding_.annex_kind(step + i) != Binding::kNoColumn) writer_.annex_.push_back(slot + i);
-  }
-
-  bool skip(std::uint32_t loop, std::uint32_t turns, std::uint32_t /*slot*/) {
-    if (houses_) return false;
-    if (structure_.is_group(loop)) {
-      const std::uint32_t table = binding_.table(structure_.steps[loop].group);
-      writer_.rows_[table] += turns;
-      writer_.most_rows_[table] = std::max(writer_.most_rows_[table], turns);
-    }
-    return true;
-  }
-
-  void enter(std::uint32_t group) {
-    writer_.row_at_entry_[binding_.table(group)] = writer_.rows_[binding_.table(group)];
-  }
-  void open_row(std::uint32_t group) { ++writer_.rows_[binding_.table(group)]; }
-  void close_row(std::uint32_t /*group*/) {}
-  void increment(std::uint32_t /*step*/, std::uint32_t /*slot*/, std::uint32_t /*at*/) {}
-  void leave(std::uint32_t group) {
-    const std::uint32_t table = binding_.table(group);
-    writer_.most_rows_[table] =
-        std::max(writer_.most_rows_[table], writer_.rows_[table] - writer_.row_at_entry_[table]);
-  }
-
- private:
-  RowWriter& writer_;
-  const Binding& binding_;
-  const Structure& structure_;
-  bool houses_;
-};
-
 // Writes the template's own values, and records the route for the Placer.
 class RowWriter::Filler {
  public:
@@ -101,13 +54,8 @@ class RowWriter::Filler {
  private:
   void put_run(const Target& target, std::uint32_t row, const Slot* slots, std::uint32_t count) {
     const std::uint32_t* const columns = binding_.columns();
-    const bool single = writer_.count_ == 1;
-    for (const Slot& slot : std::span(slots, count)) {
-      if (single && !slot.is_text && !slot.varies()) [[likely]]
-        target.batch->cells(columns[slot.step])[target.first + row] = Cell::of_number(slot.value);
-      else
-        writer_.put(slot, target, row, columns[slot.step]);
-    }
+    const Target own = target;  // a copy, which the cells that are written can't alias
+    for (const Slot& slot : std::span(slots, count)) writer_.put(slot, own, row, columns[slot.step]);
   }
 
   void put_parent_item(std::uint32_t group, std::uint32_t row, std::uint32_t rows) {
@@ -126,77 +74,35 @@ class RowWriter::Filler {
   const Slot* slots_;
 };
 
-void RowWriter::survey(const Message& message, const Block& block, Binding& binding, const Family& family) {
+void RowWriter::write(const Subsets& subsets, MessageLabel label, std::span<Batch* const> batches) {
+  const auto& [message, block, binding, family, floor_plan, first, count] = subsets;
+  const std::vector<std::uint32_t>& rows = floor_plan.rows;
   message_ = &message;
   block_ = &block;
   binding_ = &binding;
   family_ = &family;
-  rows_.assign(family.tables.size(), 0);
-  most_rows_.assign(family.tables.size(), 0);
-  row_at_entry_.resize(family.tables.size());
-  rows_[binding.table(0)] = 1;
-  annex_.clear();
-  const bool has_annex = binding.plan().has_annex;
-  if (has_annex) homes_.resize(block.slot_count);
-  if (!has_annex && binding.structure().groups.size() == 1) return;
-  Surveyor surveyor(*this);
-  walker_.walk(message, block, binding.structure(), surveyor);
-  if (has_annex) house_annex();
-}
-
-// A value about an element goes beside it, numbered by the bit-map sections that have had its kind. Any other
-// stays in the row that holds it.
-void RowWriter::house_annex() {
-  const std::span<const Slot> slots = message_->slots_of(*block_);
-  const Structure& structure = binding_->structure();
-  about_tallies_.assign(binding_->annex_kinds(), {});
-  loose_tallies_.assign(binding_->annex_kinds(), {});
-  // An associated field comes before the element that it is about, so those come last.
-  for (const bool associated : {false, true}) {
-    for (const std::uint32_t index : annex_) {
-      const Slot& slot = slots[index];
-      const Step& step = binding_->plan().steps[slot.step];
-      if ((step.op == Op::associated) != associated) continue;
-      Home& home = homes_[index];
-      const bool is_about = slot.about != Slot::kNone && homes_[slot.about].column != Binding::kNoColumn;
-      Tally& tally = (is_about ? about_tallies_ : loose_tallies_)[binding_->annex_kind(slot.step)];
-      if (tally.table != home.table || tally.row != home.row) tally = {0, home.table, home.row};
-      const std::uint32_t section = structure.steps[slot.step].section;
-      if (!is_about || tally.number == 0 || slot.about <= tally.last_target || section != tally.last_section)
-        ++tally.number;
-      tally.last_target = slot.about;
-      tally.last_section = section;
-      if (is_about) home = homes_[slot.about];
-      home.column = binding_->annex_column(slot.step, associated ? step.count + 1 : tally.number, home.table,
-                                           is_about ? home.column : Binding::kNoColumn);
-    }
-  }
-}
-
-void RowWriter::write(MessageLabel label, std::uint32_t first, std::uint32_t count, std::span<Batch* const> batches) {
   first_ = first;
   count_ = count;
-  targets_.resize(rows_.size());
-  for (std::size_t table = 0; table < rows_.size(); ++table) {
-    Batch* const batch = table < batches.size() && rows_[table] != 0 ? batches[table] : nullptr;
-    targets_[table] = {batch, 0, rows_[table]};
+  targets_.resize(rows.size());
+  for (std::size_t table = 0; table < rows.size(); ++table) {
+    Batch* const batch = table < batches.size() && rows[table] != 0 ? batches[table] : nullptr;
+    targets_[table] = {batch, 0, rows[table]};
     if (batch == nullptr) continue;
-    targets_[table].first = batch->add_rows(std::size_t{count} * rows_[table], family_->tables[table].columns().size());
+    targets_[table].first = batch->add_rows(std::size_t{count} * rows[table], family_->tables[table].columns().size());
     put_labels(label, table);
   }
-  next_row_.assign(rows_.size(), 0);
+  next_row_.assign(rows.size(), 0);
   next_row_[binding_->table(0)] = 1;
   placer_.start(*message_, binding_->structure(), first, count);
   Filler filler(*this);
   walker_.walk(*message_, *block_, binding_->structure(), filler);
   const std::span<const Slot> slots = message_->slots_of(*block_);
-  for (const std::uint32_t slot : annex_)
-    if (const Home& home = homes_[slot]; targets_[home.table].batch != nullptr)
-      put(slots[slot], targets_[home.table], home.row, home.column);
+  for (const auto& [slot, about, home] : floor_plan.annex)
+    if (targets_[home.table].batch != nullptr) put(slots[slot], targets_[home.table], home.row, home.column);
   put_places();
 }
 
-void RowWriter::put(const Slot& slot, const Target& target, std::uint32_t row, std::uint32_t column) {
+void RowWriter::put_all(const Slot& slot, const Target& target, std::uint32_t row, std::uint32_t column) {
   Batch& batch = *target.batch;
   if (!batch.has(column)) return;
   Cell* const cells = batch.cells(column) + target.first + row;

@@ -5,6 +5,7 @@
 #include <eccodes.h>
 #include <wreport/bulletin.h>
 
+#include <array>
 #include <cstdio>
 #include <fstream>
 #include <memory>
@@ -115,11 +116,12 @@ class EccodesBufrDecoder final : public BufrDecoder {
     std::vector<double> values;
     while (codes_bufr_keys_iterator_next(keys) != 0) {
       const std::string key = codes_bufr_keys_iterator_get_name(keys);
-      long code = 0;
+      std::array<char, 16> code{};  // as a number, ecCodes gives 0 for that of a local quality value
+      std::size_t length = code.size();
       int type = 0;
       if (!key.starts_with('#') || key.find("->") != std::string::npos ||
-          codes_get_long(handle, (key + "->code").c_str(), &code) != 0 || code >= 100'000 ||
-          !is_digested(code / 1000) || codes_get_native_type(handle, key.c_str(), &type) != 0 ||
+          codes_get_string(handle, (key + "->code").c_str(), code.data(), &length) != 0 || code[0] != '0' ||
+          !is_digested(std::stol(code.data()) / 1000) || codes_get_native_type(handle, key.c_str(), &type) != 0 ||
           type == CODES_TYPE_STRING)
         continue;
       std::size_t count = subsets;

@@ -6,6 +6,7 @@ import os
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
 from collections import defaultdict
 from pathlib import Path
@@ -17,10 +18,12 @@ PEERS_FROM = {"bufr_arrow": "bufr_decode", "bufr_features": "bufr_decode"}
 
 def measure(program, arguments):
     """The runs of one program, and whether all its checks held."""
-    done = subprocess.run([program, "--benchmark_format=json", *arguments], stdout=subprocess.PIPE, text=True)
-    report = json.loads(done.stdout) if done.stdout.strip() else {"context": {}, "benchmarks": []}
-    print(f"{program.name}: {report['context'].get('files', 'its')} files", file=sys.stderr)
-    return [run for run in report["benchmarks"] if run["run_type"] == "iteration"], done.returncode == 0
+    with tempfile.NamedTemporaryFile() as out:
+        done = subprocess.run([program, f"--benchmark_out={out.name}", *arguments], stdout=sys.stderr)
+        if done.returncode < 0:
+            sys.exit(f"{program.name} was ended by signal {-done.returncode}.")
+        runs = json.loads(out.read() or "{}").get("benchmarks", [])
+    return [run for run in runs if run["run_type"] == "iteration"], done.returncode == 0
 
 
 def print_table(runs):

@@ -1,6 +1,7 @@
 #include "codec/observations/layouts/layer_reader.h"
 
 #include <algorithm>
+#include <cstring>
 
 #include "codec/io/message_hash.h"
 #include "codec/observations/layouts/meanings.h"
@@ -122,22 +123,28 @@ std::shared_ptr<Batch> LayerReader::spare_batch() {
   return spare_batches_.emplace_back(std::make_shared<Batch>());
 }
 
-// Reads neighbouring messages together, with the little that lies between them.
+// Reads neighbouring messages together: skipping a few of another template costs more than reading them.
 void LayerReader::fetch(Task& task, const Chunk& chunk) {
-  constexpr std::uint64_t kLongestGap = 256;
+  constexpr std::uint64_t kLongestGap = 4096, kLongestRead = 64 << 10;
   std::vector<Frame> frames = chunk.frames(settings_.code, layout_->lists_frames());
   if (chunk.subsets != 0 && task.decoded_offset == frames[0].offset) return;
   task.decoded_offset.reset();
   task.frames = std::move(frames);
-  task.bytes.resize(std::max<std::size_t>(task.bytes.size(), chunk.bytes() + task.frames.size() * kLongestGap));
+  task.bytes.resize(std::max<std::size_t>(task.bytes.size(), chunk.bytes() + kLongestRead));
   std::uint8_t* out = task.bytes.data();
+  const auto end_of = [](const Frame& frame) { return frame.offset + frame.length; };
   for (auto first = task.frames.begin(); first != task.frames.end();) {
+    const std::uint64_t start = first->offset;
     auto last = first;
-    while (last + 1 != task.frames.end() && last[1].offset - (last->offset + last->length) <= kLongestGap) ++last;
-    const std::uint64_t start = first->offset, size = last->offset + last->length - start;
-    if (source_.read_at(start, {out, size}) != size) fail(kChanged);
-    for (; first <= last; ++first) first->bytes = {out + (first->offset - start), first->length};
-    out += size;
+    while (last + 1 != task.frames.end() && last[1].offset - end_of(*last) <= kLongestGap &&
+           end_of(last[1]) - start <= kLongestRead)
+      ++last;
+    std::uint8_t* const read = out;
+    if (source_.read_at(start, {read, end_of(*last) - start}) != end_of(*last) - start) fail(kChanged);
+    for (; first <= last; out += first++->length) {
+      std::memmove(out, read + (first->offset - start), first->length);
+      first->bytes = {out, first->length};
+    }
   }
 }
 
