@@ -123,8 +123,9 @@ class Expander {
     const std::uint32_t count = tokens_[open].count;
     check_size(open + length * count);
     // Turns are for increments to apply at. Bits and quality values have none, and are read faster in one run.
-    if (const Token only = tokens_.back(); length == 2 && only.kind == Token::Kind::element &&
-                                           (only.descriptor == kDataPresentBit || only.descriptor.x() == kQualityClass)) {
+    if (const Token only = tokens_.back();
+        length == 2 && only.kind == Token::Kind::element &&
+        (only.descriptor == kDataPresentBit || only.descriptor.x() == kQualityClass)) {
       tokens_.resize(open);
       tokens_.resize(open + count, only);
       return;

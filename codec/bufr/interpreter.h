@@ -185,7 +185,8 @@ class Interpreter {
     const std::uint32_t count = step.count != 0 ? step.count : message_.choices.back();
     if (count == 0) return step.link + 1;
     if (const Step& body = plan_.steps[at + 1]; step.link == at + 2 && !step.repeats && !plan_.dynamic &&
-                                                (body.op == Op::bit || body.op == Op::quality) && body.encoding.width != 0) {
+                                                (body.op == Op::bit || body.op == Op::quality) &&
+                                                body.encoding.width != 0) {
       charge(count);
       for (std::uint32_t turn = 0; turn < count; ++turn) read_annex_run(at + 1, 1);
       return step.link + 1;

@@ -48,7 +48,8 @@ class FloorPlanner::Visitor {
   void house(std::uint32_t first, std::uint32_t count, std::uint32_t table, std::uint32_t row, bool is_annex) {
     Home* const homes = planner_.homes_.data();
     const std::uint32_t* const columns = binding_.columns();
-    for (std::uint32_t slot = first; slot < first + count; ++slot) homes[slot] = {table, row, columns[slots_[slot].step]};
+    for (std::uint32_t slot = first; slot < first + count; ++slot)
+      homes[slot] = {table, row, columns[slots_[slot].step]};
     for (std::uint32_t slot = first; is_annex && slot < first + count; ++slot)
       if (binding_.annex_kind(slots_[slot].step) != Binding::kNoColumn) plan_.annex.emplace_back().slot = slot;
   }

@@ -82,7 +82,8 @@ void Tabulator::append(const Message& message, MessageLabel label, std::uint32_t
     const std::uint32_t subsets = std::min(end, block.first_subset + block.subsets) - first;
     const Family& family = families_[bound.family];
     const FloorPlan& plan = work_->planner.plan(message, block, bound.binding, family.tables.size());
-    work_->writer.write({message, block, bound.binding, family, plan, first - block.first_subset, subsets}, label, batches);
+    work_->writer.write({message, block, bound.binding, family, plan, first - block.first_subset, subsets}, label,
+                        batches);
     first += subsets;
   }
 }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cstring>
 
 #include "codec/error.h"
 #include "codec/observations/geometry.h"
@@ -92,6 +91,10 @@ class Arrays : public Tree<ArrowArray> {
     const std::span<const Cell> cells = batch_->column(field.column).subspan(first_, count_);
     ArrowArray& child = add_child(field.type == ColumnType::text ? 3 : 2);
     mark_nulls(child, [&](std::size_t row) { return cells[row].is_null(); });
+    if (child.null_count == child.length) {
+      child.buffers[1] = child.buffers[2] = zeros();
+      return;
+    }
     switch (field.type) {
       case ColumnType::integer:
         child.buffers[1] = convert<std::int32_t>(cells, [](Cell cell) { return cell.integer<std::int32_t>(); });
@@ -135,6 +138,12 @@ class Arrays : public Tree<ArrowArray> {
         memory_.emplace_back(std::make_unique_for_overwrite<std::uint64_t[]>(count * sizeof(Value) / 8 + 1)).get());
   }
 
+  // Serves as every buffer of the columns that are all null, which in satellite data are many.
+  const void* zeros() {
+    if (zeros_.empty()) zeros_.resize(count_ + 1);
+    return zeros_.data();
+  }
+
   ArrowArray& add_child(int buffers) {
     return children.emplace_back(ArrowArray{.length = static_cast<std::int64_t>(count_),
                                             .n_buffers = buffers,
@@ -146,11 +155,11 @@ class Arrays : public Tree<ArrowArray> {
     std::size_t nulls = 0;
     for (std::size_t row = 0; row < count_; ++row) nulls += is_null(row) ? 1 : 0;
     child.null_count = static_cast<std::int64_t>(nulls);
-    if (nulls == 0) return;
+    if (nulls == count_) child.buffers[0] = zeros();
+    if (nulls == 0 || nulls == count_) return;
     auto* const valid = allocate<std::uint8_t>(count_ / 8 + 1);
     child.buffers[0] = valid;
-    std::memset(valid, 0, count_ / 8 + 1);
-    for (std::size_t first = 0; first < count_ && nulls != count_; first += 8) {
+    for (std::size_t first = 0; first < count_; first += 8) {
       unsigned bits = 0;
       for (std::size_t bit = 0; bit < std::min<std::size_t>(8, count_ - first); ++bit)
         bits |= (is_null(first + bit) ? 0U : 1U) << bit;
@@ -201,6 +210,7 @@ class Arrays : public Tree<ArrowArray> {
   std::size_t first_, count_;
   std::vector<std::array<const void*, 3>> buffers_;
   std::vector<std::unique_ptr<std::uint64_t[]>> memory_;
+  std::vector<std::uint64_t> zeros_;
 };
 
 }  // namespace

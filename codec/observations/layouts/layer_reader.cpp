@@ -60,10 +60,12 @@ LayerReader::LayerReader(ByteSource& source, ReadSettings settings, std::unique_
 LayerReader::~LayerReader() = default;
 
 // A small file's parent and child layers are made together and kept, so that reading them all decodes it once.
+// Compressed data has many values a slot, and is decoded again faster than new memory is filled.
 bool LayerReader::keeps(const Stretch& stretch) const {
-  constexpr std::uint64_t kBytesPerValue = 16, kShareOfCache = 8;
+  constexpr std::uint64_t kBytesPerValue = 16, kShareOfCache = 8, kMostValuesPerSlot = 4;
   const auto& layers = layer_of_[stretch.source.track];
   return survey_.values * kBytesPerValue <= settings_.limits.cache_bytes / kShareOfCache &&
+         survey_.values <= survey_.slots * kMostValuesPerSlot &&
          std::ranges::count(layers, nullptr) + 1 < std::ssize(layers);
 }
 

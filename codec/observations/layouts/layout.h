@@ -64,7 +64,7 @@ class Layout {
   virtual bool lists_frames() const { return false; }
 
   /// About how many of a message's values should go into one batch.
-  virtual std::size_t values_per_batch() const { return 256 << 10; }
+  virtual std::size_t values_per_batch() const { return 64 << 10; }
 
   /// Returns the message's track. Throws DecodeError if the layout can't hold it.
   virtual std::size_t admit(const Message& message) = 0;

@@ -8,7 +8,7 @@ namespace metcodes {
 namespace {
 
 constexpr std::uint64_t kMostBytesInChunk = 2 << 20;
-constexpr std::size_t kBytesInJob = 128 << 10, kMostSlotsInJob = 2 << 20;
+constexpr std::size_t kBytesInJob = 256 << 10, kMostSlotsInJob = 2 << 20;
 
 // Leaves the reason in the frame if the message can't be decoded.
 void decode(MessageDecoder& decoder, Frame& frame, const CarriedTables& carried, Message& message) {
@@ -141,12 +141,15 @@ class Surveyor {
     chunk.values += kValuesInARow;
   }
 
+  // One thread does best with batches that stay in its cache, and several with fewer hand-overs.
+  std::uint64_t values_per_batch() const { return layout_.values_per_batch() * (settings_.threads > 1 ? 8 : 1); }
+
   Chunk& open_chunk(std::size_t track, const CarriedTables& carried, bool anew = false) {
     if (survey_.tracks.size() <= track) survey_.tracks.resize(track + 1);
     std::vector<Chunk>& chunks = survey_.tracks[track];
     if (!chunks.empty()) {
       Chunk& last = chunks.back();
-      if (!anew && last.subsets == 0 && last.carried == carried && last.values < layout_.values_per_batch() &&
+      if (!anew && last.subsets == 0 && last.carried == carried && last.values < values_per_batch() &&
           last.bytes() < kMostBytesInChunk)
         return last;
       last.shrink();
@@ -156,10 +159,13 @@ class Surveyor {
   }
 
   void index(const Frame& frame, const Message& message, std::size_t track) {
-    const std::uint64_t budget = layout_.values_per_batch();
+    const std::uint64_t budget = values_per_batch();
     const CarriedTables& carried = may_carry_tables(message.header) ? none_ : carried_;
     std::uint64_t values = 0;
-    for (const Block& block : message.blocks) values += std::uint64_t{block.slot_count} * block.subsets;
+    for (const Block& block : message.blocks) {
+      values += std::uint64_t{block.slot_count} * block.subsets;
+      survey_.slots += block.slot_count;
+    }
     survey_.values += values;
     const bool in_parts = values > 2 * budget;
     Chunk* chunk = &open_chunk(track, carried, in_parts);

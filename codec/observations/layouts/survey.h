@@ -20,7 +20,7 @@ struct ReadSettings {
 
 struct Survey {
   std::vector<std::vector<Chunk>> tracks;
-  std::uint64_t readable = 0, values = 0;
+  std::uint64_t readable = 0, values = 0, slots = 0;
   std::uint64_t doubts = 0;  ///< how many messages have a Message::doubt
   std::string first_doubt;
   std::array<std::uint64_t, 4> frames{};  ///< by Code, complete or not
