@@ -1,5 +1,5 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(gdal_metcodes MODULE ${sources})
 target_link_libraries(gdal_metcodes PRIVATE metcodes_codec GDAL::GDAL)
-target_link_options(gdal_metcodes PRIVATE LINKER:--as-needed)
+target_link_options(gdal_metcodes PRIVATE LINKER:--as-needed,--exclude-libs=ALL,-Bsymbolic-functions)
 set_target_properties(gdal_metcodes PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/plugins)

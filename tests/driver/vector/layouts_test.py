@@ -13,7 +13,7 @@ NESTED = message([104000, 31001, P, 101000, 31001, T], [(2, 8), LEVEL, (1, 8), W
 
 
 def test_a_cloud_cover_of_113_for_an_obscured_sky_is_kept(opened):
-    assert pick(opened(message([20010], [(113, 7)])).GetLayer(0), "cloud_cover_total") == [(113,)]
+    assert pick(opened(message([20010], [(113, 7)])).GetLayer(0), "cloud_cover_total") == [113]
 
 
 def test_a_delayed_replication_is_a_child_layer_with_a_relationship(opened):
