@@ -11,15 +11,20 @@ namespace metcodes::driver {
 /// Runs `work`. If it throws, raises a GDAL error that starts with `path` and returns `on_failure`.
 /// Every call from GDAL into the codec goes through here: the plugin lets no exception out.
 template <typename Result, typename Work>
-Result guarded(const std::string& path, Result on_failure, const Work& work) noexcept {
+Result guarded(const char* path, Result on_failure, const Work& work) noexcept {
   try {
     return work();
   } catch (const std::bad_alloc&) {
-    CPLError(CE_Failure, CPLE_OutOfMemory, "%s: there is not enough memory to read it", path.c_str());
+    CPLError(CE_Failure, CPLE_OutOfMemory, "%s: there is not enough memory to read it", path);
   } catch (const std::exception& error) {
-    CPLError(CE_Failure, CPLE_AppDefined, "%s: %s", path.c_str(), error.what());
+    CPLError(CE_Failure, CPLE_AppDefined, "%s: %s", path, error.what());
   }
   return on_failure;
+}
+
+template <typename Result, typename Work>
+Result guarded(const std::string& path, Result on_failure, const Work& work) noexcept {
+  return guarded(path.c_str(), on_failure, work);
 }
 
 inline void warn(const std::string& path, const std::string& text) {

@@ -32,6 +32,7 @@ class Descriptor {
   std::string text() const;       ///< "0 12 101"
   std::string crex_text() const;  ///< "B12101"
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 objects to the comparison that the compiler writes
   constexpr auto operator<=>(const Descriptor&) const = default;
 
  private:

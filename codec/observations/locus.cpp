@@ -1,6 +1,7 @@
 #include "codec/observations/locus.h"
 
 #include <cmath>
+#include <utility>
 
 namespace metcodes {
 namespace {
@@ -41,10 +42,20 @@ void Clock::apply(Role role, double value) {
     displacement_ = value;
   } else {
     if (role == Role::day || role == Role::day_of_year) day_is_of_year_ = role == Role::day_of_year;
-    field(role == Role::day_of_year ? Role::day : role) = value;
-    months_ = increments_ = displacement_ = 0;
-    stale_ = true;
+    set(role == Role::day_of_year ? Role::day : role, value);
   }
+}
+
+void Clock::set(Role role, double value) {
+  // Whole seconds may be followed by finer ones.
+  if (std::exchange(last_set_, role) == Role::second && role == Role::second && std::isnan(value)) return;
+  const auto index = static_cast<unsigned>(role) - 1;
+  // A new day, hour or minute does not keep the finer fields of the old one.
+  if (role >= Role::day && (given_ >> index & 1) != 0) std::fill(fields_.begin() + index, fields_.end(), 0);
+  given_ |= 1U << index;
+  field(role) = value;
+  months_ = increments_ = displacement_ = 0;
+  stale_ = true;
 }
 
 Time Clock::base() const {
@@ -122,9 +133,13 @@ Point Place::point() const {
 }
 
 void Locus::apply(Role role, double value) {
-  constexpr double kForecast = 4;
+  constexpr double kForecast = 4, kStartOfOrbit = 19, kAscendingNode = 21, kLastKnownPosition = 26;
   if (role == Role::lead_time) {
     if (time_significance == kForecast) clock.apply(role, value);
+  } else if (is_time(role) && is_absolute(role)) {
+    follows_aside = within(time_significance, kStartOfOrbit, kAscendingNode) || time_significance == kLastKnownPosition;
+    if (!follows_aside || !has_proper_time) clock.apply(role, value);
+    has_proper_time |= !follows_aside;
   } else if (is_time(role)) {
     clock.apply(role, value);
   } else if (is_place(role)) {

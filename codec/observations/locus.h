@@ -58,12 +58,14 @@ class Clock {
   Time time();
 
  private:
+  void set(Role role, double value);
   Time base() const;
   double& field(Role role) { return fields_[static_cast<std::size_t>(role) - 1]; }
 
   std::array<double, 6> fields_{};  // year to second
   bool day_is_of_year_ = false, stale_ = true;
-  Role coarsest_ = Role::none;
+  unsigned given_ = 0;  // a bit for each field that the subset has set
+  Role coarsest_ = Role::none, last_set_ = Role::none;
   Time header_time_ = kNoTime, base_ = kNoTime;
   double months_ = 0, increments_ = 0, displacement_ = 0;
 };
@@ -86,6 +88,9 @@ struct Locus {
 
   Clock clock;
   Place place;
+  /// An aside is a time that is not that of the data: of an orbit, or of the last known position. It sets the clock
+  /// only until a proper one has come.
+  bool follows_aside = false, has_proper_time = false;
   double time_significance = kMissing;  ///< code table 0 08 021
   double dimension = kMissing;          ///< code table 0 08 007
   double pressure = kMissing, height = kMissing, station_height = kMissing;

@@ -1,6 +1,7 @@
 #include "codec/observations/placer.h"
 
 #include <cmath>
+#include <utility>
 
 #include "codec/observations/geometry.h"
 
@@ -63,8 +64,8 @@ std::span<const Placer::Rows> Placer::place(std::uint32_t subset) {
         at_entry_.pop_back();
         break;
       case Kind::inherit:
-        rows_.push_back(
-            {event.subject, event.index, event.extent, open_.back().index, locus_.clock.time(), locus_.place.point()});
+        rows_.push_back({event.subject, event.index, event.extent, open_.back().index,
+                         time_for(structure_->groups[event.subject]), locus_.place.point()});
         break;
     }
   }
@@ -74,14 +75,22 @@ std::span<const Placer::Rows> Placer::place(std::uint32_t subset) {
   return rows_;
 }
 
+// After an aside, a child with no time of its own gets none here, and so its parent's.
+Time Placer::time_for(const Group& group) {
+  return locus_.follows_aside && group.depth != 0 && !group.own_time ? kNoTime : locus_.clock.time();
+}
+
 // Before step `step` is taken, the innermost row gets its time and point if they are complete.
 void Placer::settle(std::uint32_t step) {
   OpenRow& open = open_.back();
   Rows& row = rows_[open.index];
   const Group& group = structure_->groups[row.group];
   if (!open.has_time && step >= group.time_end) {
-    row.time = locus_.clock.time();
-    open.has_time = true;
+    const bool is_first = !std::exchange(open.has_first_time, true);
+    if (is_first || step >= group.second_time_end) {
+      if (const Time time = time_for(group); time != kNoTime) row.time = time;
+      open.has_time = !is_first || locus_.has_proper_time || !locus_.follows_aside || step >= group.second_time_end;
+    }
   }
   if (!open.has_point && step >= group.place_end) {
     row.point = locus_.place.point();
@@ -126,7 +135,8 @@ void Placer::finish_outline() {
 }
 
 void Placer::fill_gaps() {
-  // Upwards: what a row lacks, it takes from its first child that has it. Children follow their parent.
+  // Upwards: what a row lacks, it takes from its first child that has it, but not where a forecast puts it.
+  // Children follow their parent.
   for (std::size_t index = rows_.size(); index-- > 0;) {
     Rows& row = rows_[index];
     const Group& group = structure_->groups[row.group];
@@ -140,7 +150,7 @@ void Placer::fill_gaps() {
         row.time = child.time;
         lacks_time = false;
       }
-      if (lacks_point && child.point.exists()) {
+      if (lacks_point && child.point.exists() && !structure_->groups[child.group].has_lead_time) {
         row.point = child.point;
         row.point_is_borrowed = true;
         if (row.outline < 0 && group.has_outlines) row.outline = child.outline;

@@ -47,9 +47,10 @@ class Placer {
   };
   struct OpenRow {
     std::uint32_t index;
-    bool has_time, has_point;
+    bool has_time, has_point, has_first_time = false;
   };
 
+  Time time_for(const Group& group);
   void settle(std::uint32_t step);
   void apply_now(const Event& event, std::uint32_t subset);
   void add_vertex(Role role);

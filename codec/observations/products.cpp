@@ -39,6 +39,8 @@ constexpr auto kProducts = std::to_array<Product>({
     {308010, "trackob", "TRACKOB"},
     {308013, "climat_ship", "CLIMAT SHIP"},
     {308014, "ship_vos", "Voluntary observing ships"},
+    {308015, "waveob", "WAVEOB by frequency"},
+    {308016, "waveob_by_wave_number", "WAVEOB by wave number"},
     {309021, "wind_profiler", "Wind profiler"},
     {309050, "pilot", "PILOT by pressure"},
     {309051, "pilot_by_height", "PILOT by height"},

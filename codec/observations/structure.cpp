@@ -1,6 +1,7 @@
 #include "codec/observations/structure.h"
 
 #include <algorithm>
+#include <array>
 #include <bitset>
 
 #include "codec/observations/roles.h"
@@ -9,14 +10,17 @@ namespace metcodes {
 namespace {
 
 constexpr unsigned kFirstMeasuredClass = 10;
-constexpr Descriptor kSecondsPeriod(0, 4, 26), kOzoneLevelSignificance(0, 8, 6);
+constexpr Descriptor kSecondsPeriod(0, 4, 26), kLongPeriod(0, 4, 86), kFineSeconds(0, 4, 7);
+constexpr Descriptor kOzoneLevelSignificance(0, 8, 6);
+constexpr std::array kLevelSignificances = {Descriptor(0, 8, 1), Descriptor(0, 8, 42), kOzoneLevelSignificance};
 
 // Finds which of a group's coordinates, of time or of place, are those of its rows: the first set.
 class Window {
  public:
-  void add(std::uint32_t step, Role role) {
+  /// A field that `refines` the one before it is no repetition.
+  void add(std::uint32_t step, Role role, bool refines) {
     const auto bit = static_cast<std::size_t>(role);
-    closed_ |= (seen_[bit] && !is_increment(role)) || (measured_since_ && !is_absolute(role));
+    closed_ |= (seen_[bit] && !is_increment(role) && !refines) || (measured_since_ && !is_absolute(role));
     if (closed_) return;
     seen_[bit] = true;
     measured_since_ = false;
@@ -24,6 +28,7 @@ class Window {
   }
   void add_measurement() { measured_since_ = end_ != 0; }
   void close() { closed_ |= end_ != 0; }
+  bool is_closed() const { return closed_; }
   std::uint32_t end() const { return end_; }
 
  private:
@@ -41,6 +46,7 @@ class Builder {
     out_.steps.resize(size_ + 1);
     find_groups();
     find_roles();
+    find_roles_by_group();
     tie_increments();
     find_windows();
     find_outlines();
@@ -67,7 +73,6 @@ class Builder {
   }
 
   void find_roles() {
-    std::vector<bool> has_latitude(out_.groups.size());
     std::uint32_t previous = size_;
     for (std::uint32_t at = 0; at < size_; ++at) {
       if (!is_element(at)) continue;
@@ -79,18 +84,48 @@ class Builder {
       // After a time significance, a "period or displacement" is the period of what is measured, or a lead time.
       const bool is_qualified = before.role == Role::time_significance;
       if (meaning.role == Role::lead_time && (!is_qualified || meaning.group == 0)) meaning.role = Role::none;
-      if (meaning.role == Role::time_displacement &&
-          (is_qualified || (descriptor == kSecondsPeriod && meaning.group == 0)))
+      // Of two in a row, the second ends a period (94.5.3.4). Seconds straight after a date are the time of day.
+      const bool is_period = descriptor == kSecondsPeriod && meaning.group == 0 && before.role != Role::day;
+      const bool ends_period = before.role == Role::time_displacement &&
+                               plan_.steps[previous].descriptor == descriptor && previous + 1 == at;
+      if (meaning.role == Role::time_displacement && (is_qualified || is_period || ends_period))
         meaning.role = Role::none;
       // The ozone sonde's 3 09 030 uses an increment for the time since launch.
       if (descriptor == kOzoneLevelSignificance && before.role == Role::time_increment)
         before.role = Role::time_displacement;
-      if (meaning.role == Role::latitude) has_latitude[meaning.group] = true;
       if (is_time(meaning.role) && is_absolute(meaning.role)) note_time_field(meaning.role);
       previous = at;
     }
-    for (StepMeaning& meaning : out_.steps)
-      if (meaning.role == Role::lead_time && !has_latitude[meaning.group]) meaning.role = Role::none;
+  }
+
+  // What a period or an increment means depends on what else its group holds.
+  void find_roles_by_group() {
+    struct Content {
+      bool has_latitude = false, drifts = false, is_level = false;
+      unsigned long_periods = 0;
+    };
+    std::vector<Content> contents(out_.groups.size());
+    for (std::uint32_t at = 0; at < size_; ++at) {
+      if (!is_element(at)) continue;
+      Content& content = contents[out_.steps[at].group];
+      content.has_latitude |= out_.steps[at].role == Role::latitude;
+      content.drifts |= out_.steps[at].role == Role::latitude_displacement;
+      content.is_level |= std::ranges::count(kLevelSignificances, plan_.steps[at].descriptor) != 0;
+      content.long_periods += plan_.steps[at].descriptor == kLongPeriod ? 1 : 0;
+    }
+    for (std::uint32_t at = 0; at < size_; ++at) {
+      StepMeaning& meaning = out_.steps[at];
+      const Content& content = contents[meaning.group];
+      if (meaning.role == Role::lead_time && !content.has_latitude) meaning.role = Role::none;
+      out_.groups[meaning.group].has_lead_time |= meaning.role == Role::lead_time;
+      // Alone in the subset it is a duration, such as that over which a motion vector was tracked.
+      if (plan_.steps[at].descriptor == kLongPeriod && meaning.group == 0 && content.long_periods == 1 &&
+          !content.drifts)
+        meaning.role = Role::none;
+      // Soundings from before 0 04 086 existed count each level's increment from the launch.
+      if (meaning.role == Role::time_increment && meaning.group != 0 && content.is_level)
+        meaning.role = Role::time_displacement;
+    }
   }
 
   void note_time_field(Role role) {
@@ -129,7 +164,7 @@ class Builder {
   }
 
   void find_windows() {
-    std::vector<Window> times(out_.groups.size()), places(out_.groups.size());
+    std::vector<Window> times(out_.groups.size()), second_times(out_.groups.size()), places(out_.groups.size());
     std::uint32_t first_position = 0;
     while (first_position < size_ &&
            !(out_.steps[first_position].role == Role::latitude && out_.steps[first_position].group == 0))
@@ -144,18 +179,24 @@ class Builder {
       if (!is_element(at)) continue;
       if (plan_.steps[at].descriptor.x() >= kFirstMeasuredClass) {
         times[meaning.group].add_measurement();
+        second_times[meaning.group].add_measurement();
         places[meaning.group].add_measurement();
       }
       const bool time = is_time(meaning.role);
       if (!time && !is_place(meaning.role)) continue;
       Window& window = (time ? times : places)[meaning.group];
-      // The subset keeps its base, unless a time increment leads up to its position, as an occultation's does.
+      // The subset keeps its base, unless a time increment leads up to its position.
       const bool leads_to_position = time && at < first_position && first_position < size_;
       if (meaning.tied || (meaning.group == 0 && is_increment(meaning.role) && !leads_to_position)) {
         window.close();
         continue;
       }
-      window.add(at, meaning.role);
+      const bool refines = plan_.steps[at].descriptor == kFineSeconds && window.end() == at;
+      window.add(at, meaning.role, refines);
+      if (time && window.is_closed() && is_absolute(meaning.role)) {
+        second_times[meaning.group].add(at, meaning.role, false);
+        group.second_time_end = second_times[meaning.group].end();
+      }
       (time ? group.time_end : group.place_end) = window.end();
       (time ? group.own_time : group.own_place) = true;
       (time ? group.resets_time : group.resets_place) |= is_absolute(meaning.role);

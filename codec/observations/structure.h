@@ -16,11 +16,14 @@ struct Group {
   std::uint32_t depth = 0;
   /// A row's time and point are those in force before these steps. Later coordinates are only columns.
   std::uint32_t time_end = 0, place_end = 0;
+  /// Where the second set of times ends, which counts if the first is an aside. 0 if there is none.
+  std::uint32_t second_time_end = 0;
   bool own_time = false, own_place = false;        ///< it holds coordinates of any kind, or increments apply to it
   bool resets_time = false, resets_place = false;  ///< it holds absolute ones
   bool placed_below = false;                       ///< a group inside it has places of its own
   bool holds_its_vertices = false;                 ///< else its points are vertices of its parent's outline
   bool has_outlines = false;
+  bool has_lead_time = false;
 
   /// What of the state at its end outlasts it: only the sum of its increments.
   void leave(Locus& locus, const Locus& at_entry) const;

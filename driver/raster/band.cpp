@@ -63,7 +63,8 @@ CPLErr RasterBand::IRasterIO(GDALRWFlag direction, int column, int row, int widt
                              int out_height, GDALDataType out_type, GSpacing pixel_spacing, GSpacing line_spacing,
                              GDALRasterIOExtraArg* extra) {
   const bool is_fractional =
-      extra->bFloatingPointWindowValidity != 0 && (extra->dfXOff != column || extra->dfYOff != row);
+      extra->bFloatingPointWindowValidity != 0 &&
+      (extra->dfXOff != column || extra->dfYOff != row || extra->dfXSize != width || extra->dfYSize != height);
   if (direction != GF_Read || width != out_width || height != out_height || is_fractional ||
       std::abs(pixel_spacing) > INT_MAX)
     return GDALRasterBand::IRasterIO(direction, column, row, width, height, out, out_width, out_height, out_type,

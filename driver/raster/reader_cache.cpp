@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "codec/threads.h"
+
 namespace metcodes::driver {
 
 grib2::FieldReader& ReaderCache::get(std::size_t index, unsigned threads) {
@@ -47,7 +49,7 @@ void ReaderCache::read_ahead(std::size_t index, unsigned threads) {
     while (memory() + packing.memory > capacity_ && entries_.back().index < index) entries_.pop_back();
     if (memory() + packing.memory > capacity_) return;
     try {
-      entries_.insert(std::next(entries_.begin()), start(next, std::launch::async, 1));
+      entries_.insert(std::next(entries_.begin()), start(next, kInParallel, 1));
     } catch (const std::exception&) {
       return;  // it is reported if that band is read
     }

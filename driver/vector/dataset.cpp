@@ -23,7 +23,7 @@ bool ObservationDataset::open(OpenOptions options, bool must_have_some, bool men
   if (found.doubts != 0)
     warnings.push_back(found.first_doubt + (found.doubts > 1 ? concat(" (", found.doubts, " such messages)") : ""));
   if (const auto others = found.frames.at(static_cast<std::size_t>(other)); others != 0 && mention_others)
-    warnings.push_back(concat("it also holds ", others, " in ", code_name(other), "; to read those messages, open ",
+    warnings.push_back(concat("it also holds ", code_name(other), " messages (", others, "); to read those, open ",
                               code_name(other), ":", path_));
 
   reader_ = std::make_unique<LayerReader>(source_, std::move(options.settings), std::move(options.layout),
@@ -39,7 +39,10 @@ bool ObservationDataset::open(OpenOptions options, bool must_have_some, bool men
 void ObservationDataset::refuse(const Survey& found, Code code, const ProblemLog& problems) {
   if (problems.count() == 1) fail(problems.first());
   if (problems.count() > 1) fail(problems.first(), " (none of its ", problems.count(), " messages can be read)");
-  if (std::uint8_t byte = 0; source_.read_at(0, {&byte, 1}) == 0) fail("the file is empty");
+  std::array<std::uint8_t, 2> start{};
+  if (source_.read_at(0, start) == 0) fail("the file is empty");
+  if (code == Code::crex && (as_text(start) == "\xff\xfe" || as_text(start) == "\xfe\xff"))
+    fail("it is UTF-16 text, which CREX can't be; save it as ASCII or UTF-8");
   for (const Code other : {Code::bufr, Code::crex, Code::grib1, Code::grib2})
     if (found.frames.at(static_cast<std::size_t>(other)) != 0)
       fail("it holds ", code_name(other), ", but no ", code_name(code), " message");
@@ -61,7 +64,7 @@ void ObservationDataset::add_relationship(const Layer& parent, const Layer& chil
   relationship.SetLeftTableFields(left);
   relationship.SetRightTableFields(right);
   relationship.SetType(GRT_COMPOSITE);
-  relationship.SetRelatedTableType("feature");
+  relationship.SetRelatedTableType("features");
 }
 
 std::vector<std::string> ObservationDataset::GetRelationshipNames(CSLConstList /*options*/) const {

@@ -34,7 +34,7 @@ Claim claim(GDALOpenInfo& info, Code code) {
 
 template <Code code>
 int identify(GDALOpenInfo* info) {
-  const Claim found = claim(*info, code);
+  const Claim found = guarded(info->pszFilename, Claim::no, [&] { return claim(*info, code); });
   return found == Claim::yes ? GDAL_IDENTIFY_TRUE : found == Claim::no ? GDAL_IDENTIFY_FALSE : GDAL_IDENTIFY_UNKNOWN;
 }
 

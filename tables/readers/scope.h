@@ -24,7 +24,7 @@ struct Scope {
 
   Fit fit(const TableId& id) const;
 
-  auto operator<=>(const Scope&) const = default;
+  auto operator<=>(const Scope&) const = default;  // NOLINT(modernize-use-nullptr): as for Descriptor
 
   int crex_edition = 0;  ///< 0 if it is not for CREX alone
   int master_table = 0;

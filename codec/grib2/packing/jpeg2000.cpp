@@ -4,6 +4,7 @@
 #include <array>
 #include <new>
 
+#include "codec/grib2/packing/jpeg2000_stream.h"
 #include "codec/grib2/packing/scaling.h"
 #include "codec/grib2/packing/templates.h"
 
@@ -43,39 +44,12 @@ void keep_first_complaint(const char* text, void* user) {
   if (complaint[0] == '\0') line.copy(complaint.data(), complaint.size() - 1);
 }
 
-// The code stream, which a few encoders wrap in JP2 boxes.
-Bytes find_code_stream(Bytes data) {
-  const std::size_t start = as_text(data).find("\xff\x4f\xff\x51");
-  constexpr std::size_t kThroughSizeMarker = 45;
-  if (start == std::string_view::npos || data.size() - start < kThroughSizeMarker)
-    fail("its data section holds no JPEG 2000 code stream");
-  return data.subspan(start);
-}
-
-// Checks the SIZ marker ourselves, because OpenJPEG allocates for every tile and component as it reads it.
-void check_size(Bytes stream, std::uint32_t count) {
-  const auto number = [&](std::size_t offset) { return big_endian(stream, offset, 4); };
-  const std::uint64_t width = number(8) - std::min(number(8), number(16));
-  const std::uint64_t height = number(12) - std::min(number(12), number(20));
-  if (width * height != count)
-    fail("its JPEG 2000 image is ", width, " x ", height, ", but the field has ", count, " values");
-  if (big_endian(stream, 40, 2) != 1) fail("its JPEG 2000 image has ", big_endian(stream, 40, 2), " components, not 1");
-  if (stream[43] != 1 || stream[44] != 1) fail("its JPEG 2000 image is subsampled");
-  const auto tiles = [](std::uint64_t length, std::uint64_t tile) {
-    return tile == 0 ? 1 : (length + tile - 1) / tile;
-  };
-  constexpr std::uint64_t kShortestTile = 14;
-  if (tiles(width, number(24)) * tiles(height, number(28)) > stream.size() / kShortestTile)
-    fail("its JPEG 2000 stream is too short for its tiles");
-}
-
 }  // namespace
 
 std::unique_ptr<Unpacker> unpack_jpeg2000(PackedField& field) {
   const Scaling scaling = read_scaling(field.section);
   if (scaling.width == 0) return constant_values(scaling);
-  Input input{find_code_stream(field.data.all())};
-  check_size(input.bytes, field.count);
+  Input input{checked_code_stream(field.data.all(), field.count)};
 
   Complaint complaint{};
   const std::unique_ptr<opj_stream_t, decltype(&opj_stream_destroy)> stream(opj_stream_default_create(OPJ_TRUE),

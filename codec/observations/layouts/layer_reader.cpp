@@ -5,6 +5,7 @@
 
 #include "codec/io/message_hash.h"
 #include "codec/observations/layouts/meanings.h"
+#include "codec/threads.h"
 
 namespace metcodes {
 namespace {
@@ -84,8 +85,9 @@ std::shared_ptr<const Batch> LayerReader::read(std::size_t layer, std::size_t st
   }
   const std::size_t ahead = in_order && settings_.threads > 1 ? settings_.threads : 0;
   for (std::size_t next = stretch + running_.size(); next < stretches.size() && next <= stretch + ahead; ++next) {
-    Task& task = *running_.emplace_back(prepare(layer, next, wanted));
-    task.done = std::async(ahead != 0 ? std::launch::async : std::launch::deferred, [this, &task] { run(task); });
+    std::unique_ptr<Task> task = prepare(layer, next, wanted);
+    task->done = std::async(ahead != 0 ? kInParallel : std::launch::deferred, [this, &own = *task] { run(own); });
+    running_.push_back(std::move(task));
   }
   Task& task = *idle_.emplace_back(std::move(running_.front()));
   running_.pop_front();

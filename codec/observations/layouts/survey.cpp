@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <deque>
-#include <future>
+
+#include "codec/threads.h"
 
 namespace metcodes {
 namespace {
@@ -98,7 +99,7 @@ class Surveyor {
   void start_job() {
     if (Job& job = jobs_[next_job_]; !job.frames.empty()) {
       job.carried = carried_;
-      job.done = std::async(std::launch::async, [&job] { job.run(); });
+      job.done = std::async(kInParallel, [&job] { job.run(); });
     }
     next_job_ = (next_job_ + 1) % jobs_.size();
     Job& job = jobs_[next_job_];

@@ -19,6 +19,13 @@ def jpeg_claiming(width, height, tile=None):
     return stream[:8] + g.numbers(width, height, 0, 0, *(tile or (width, height))) + stream[32:]
 
 
+def jpeg_of_tiny_precincts():
+    stream = jpeg_claiming(20_000, 20_000)
+    style = stream.index(b"\xff\x52")
+    rest = stream[style + 2 + stream[style + 3]:]
+    return stream[:style] + bytes.fromhex("ff52 000d 01 00 0001 00 00 04 04 00 01 00") + rest
+
+
 def groups(count, last_length):
     return g.scaling(8) + g.octets(1, 0) + bytes(8) + g.number(count) + g.octets(0, 0) + g.number(1) + g.octets(1) \
         + g.number(last_length) + g.octets(0)
@@ -39,6 +46,8 @@ BOMBS = {
     "2000 image is 60000 x 60000": (SMALL, g.packed(40, 64, g.scaling(16) + bytes(2), jpeg_claiming(60_000, 60_000))),
     "its tiles": (LARGE, g.packed(40, POINTS, g.scaling(16) + bytes(2), jpeg_claiming(20_000, 20_000, (80, 80)))),
     "JPEG 2000 stream": (LARGE, g.packed(40, POINTS, g.scaling(16) + bytes(2), jpeg_claiming(20_000, 20_000))),
+    "its precincts": (LARGE, g.packed(40, POINTS, g.scaling(16) + bytes(2), jpeg_of_tiny_precincts())),
+    "lacks some of its": (SMALL, g.packed(40, 64, g.scaling(16) + bytes(2), jpeg_claiming(8, 8, (4, 8)))),
     "CCSDS stream of": (LARGE, g.packed(42, POINTS, g.scaling(32) + g.octets(14, 32, 0, 128), b"abcd")),
     "runs hold more": (SMALL, g.packed(200, 64, g.octets(8, 0, 1, 0, 1, 0, 0, 5), b"\1" + b"\xff" * 20)),
 }

@@ -163,3 +163,20 @@ def test_rows_longer_than_a_block_are_whole(opened):
     band = opened(data).GetRasterBand(1)
     np.testing.assert_array_equal(band.ReadAsArray(buf_type=gdal.GDT_Int32), codes.reshape(2, -1)[:, ::-1])
     assert band.ComputeStatistics(False)[:3] == pytest.approx([0, 139_999, 69_999.5])
+
+
+def test_a_jpeg_2000_image_may_have_tiles_parts_and_precincts(opened, tmp_path):
+    codes = np.random.default_rng(1).integers(0, 4000, (70, 90))
+    image = gdal.GetDriverByName("MEM").Create("", 90, 70, 1, gdal.GDT_UInt16)
+    image.WriteArray(codes)
+    options = "REVERSIBLE=YES QUALITY=100 BLOCKXSIZE=32 BLOCKYSIZE=32 RESOLUTIONS=2 TILEPARTS=RESOLUTIONS"
+    gdal.GetDriverByName("JP2OpenJPEG").CreateCopy(str(tmp_path / "tiled.j2k"), image, options=options.split())
+    packed = g.packed(40, codes.size, g.scaling(16) + b"\0\xff", (tmp_path / "tiled.j2k").read_bytes())
+    np.testing.assert_array_equal(opened(g.message(g.lat_lon((90, 70), steps=(0.1, 0.1)), g.product(), packed))
+                                  .ReadAsArray(), codes)
+
+
+def test_a_window_of_fractional_size_is_resampled(opened):
+    dataset = opened(g.message(g.lat_lon((4, 2)), g.product(), g.simple(range(8))))
+    values = dataset.GetRasterBand(1).ReadAsArray(0, 0, 3.6, 1, 4, 1, resample_alg=gdal.GRIORA_Bilinear)
+    np.testing.assert_allclose(values, [[0, 0.85, 1.75, 2.65]], 1e-6)  # at the centres 0.45, 1.35, 2.25 and 3.15

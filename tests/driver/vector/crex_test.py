@@ -1,6 +1,7 @@
 import textwrap
 
 import pytest
+from osgeo import gdal
 
 from support import bufr, crex
 from support.layers import SAMPLES, content, layers, names, pick, rows, value_of
@@ -63,3 +64,9 @@ def test_a_line_may_end_in_a_texts_padding_or_in_a_number(opened, values):
 def test_text_that_does_not_fit_is_refused_with_the_cause(opened, cause, values, options):
     with pytest.raises(RuntimeError, match=cause):
         opened(crex.message("B01001 B12101", values, **options))
+
+
+def test_utf_16_is_named_as_the_cause(tmp_path):
+    (tmp_path / "saved.crex").write_text("CREX++ T000103 A000 B12101++ 2000++ 7777", encoding="utf-16")
+    with pytest.raises(RuntimeError, match="UTF-16"):
+        gdal.OpenEx(str(tmp_path / "saved.crex"))

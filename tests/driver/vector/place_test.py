@@ -3,7 +3,7 @@ import pytest
 from osgeo import ogr
 
 from support.bufr import column, encode, message, missing
-from support.layers import SAMPLES, pick, rows
+from support.layers import SAMPLES, layers, pick, rows
 from support.operator_cases import WARM, T
 
 DATE, WHEN = [301011, 301012], [(2023, 12), (12, 4), (31, 6), (23, 5), (30, 6)]
@@ -83,6 +83,52 @@ def test_a_cyclone_track_has_the_times_of_its_forecasts(opened):
     dataset = opened(message([*DATE, 301023, 103000, 31001, 8021, 4024, 301023], [*WHEN, *at(150, 9), (2, 8), *steps]))
     assert pick(dataset.GetLayer(1), "time", "point") == [
         ("2024/01/01 05:30:00+00", (144, 10)), ("2024/01/01 11:30:00+00", (138, 10))]
+
+
+def test_a_cyclone_with_no_analysed_position_is_not_put_where_it_is_forecast(opened):
+    dataset = opened(message([*DATE, 301023, 103000, 31001, 8021, 4024, 301023],
+                             [*WHEN, missing(15), missing(16), (1, 8), (4, 5), (2048 + 222, 12), *at(150, 7)]))
+    assert [pick(dataset.GetLayer(index), "point") for index in (0, 1)] == [[None], [(150, 7)]]
+
+
+EARLIER = [*WHEN[:3], (22, 5), (15, 6)]
+LAST_KNOWN, NOMINAL, ORBIT = (26, 5), (25, 5), (19, 5)
+
+
+@pytest.mark.parametrize("descriptors, fields, time", [
+    ([*DATE, 8021, *DATE, 8021], [*WHEN, LAST_KNOWN, *EARLIER, missing(5)], "23:30"),  # as in 3 08 008
+    ([8021, *DATE, 8021, *DATE], [LAST_KNOWN, *EARLIER, NOMINAL, *WHEN], "23:30"),  # as in 3 15 009
+    ([8021, *DATE], [LAST_KNOWN, *EARLIER], "22:15"),
+    ([*DATE, 8021, *DATE], [*WHEN, ORBIT, *EARLIER], "23:30"),
+    ([*DATE, 4086], [*WHEN, seconds(12_000)], "23:30")])  # as in 3 10 077
+@pytest.mark.parametrize("layout", ["RELATIONAL", "VALUES"])
+def test_times_of_other_things_do_not_date_the_data(opened, descriptors, fields, time, layout):
+    dataset = opened(message([*descriptors, T, 101000, 31001, T], [*fields, WARM, (1, 8), WARM]), LAYOUT=layout)
+    found = [row["time"] for layer in layers(dataset) for row in rows(layer) if row.get("descriptor", T) == T]
+    assert found == [f"2023/12/31 {time}:00+00"] * 2
+
+
+@pytest.mark.parametrize("fine, second", [((21_336_000, 26), "21.336"), (missing(26), "21")])
+def test_fine_seconds_refine_whole_ones(opened, fine, second):
+    layer = opened(message([*DATE, 4006, 4007, T], [*WHEN, (21, 6), fine, WARM])).GetLayer(0)
+    assert pick(layer, "time") == [f"2023/12/31 23:30:{second}+00"]
+
+
+def test_a_new_time_does_not_keep_the_seconds_of_the_old(opened):
+    data = message([*DATE, 4006, 102000, 31001, 301012, T], [*WHEN, (7, 6), (1, 8), *EARLIER[3:], WARM])
+    assert pick(opened(data).GetLayer(1), "time") == ["2023/12/31 22:15:00+00"]
+
+
+def test_of_two_displacements_in_a_row_the_first_dates_the_group_and_its_children(opened):
+    dataset = opened(message([*DATE, 105000, 31001, 4086, 4086, 101000, 31001, T],
+                             [*WHEN, (1, 8), seconds(-600), seconds(60), (1, 8), WARM]))
+    assert [pick(dataset.GetLayer(index), "time") for index in (1, 2)] == [["2023/12/31 23:20:00+00"]] * 2
+
+
+def test_increments_of_a_soundings_levels_count_from_the_launch(opened):
+    levels = [field for elapsed in (0, 5, 10) for field in (minutes(elapsed), (4, 7), WARM)]
+    dataset = opened(message([*DATE, 103000, 31001, 4015, 8001, T], [*WHEN, (3, 8), *levels]))
+    assert [time[11:16] for time in pick(dataset.GetLayer(1), "time")] == ["23:30", "23:35", "23:40"]
 
 
 def test_an_occultation_has_its_levels_at_their_tangent_points(opened):
