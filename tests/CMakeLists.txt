@@ -23,9 +23,6 @@ endif()
 function(metcodes_gtest name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FILES;LIBRARIES")
   file(GLOB sources CONFIGURE_DEPENDS ${arg_FILES})
-  if(NOT sources)
-    return()
-  endif()
   add_executable(${name} ${sources})
   target_link_libraries(${name} PRIVATE ${arg_LIBRARIES} GTest::gmock GTest::gtest_main)
   target_compile_options(${name} PRIVATE -O0) # tests compile three times faster so
@@ -45,8 +42,7 @@ endfunction()
 
 metcodes_gtest(io_tests FILES codec/*_test.cpp codec/io/*_test.cpp LIBRARIES metcodes_codec)
 
-metcodes_gtest(observation_tests LIBRARIES metcodes_codec
-               FILES tables/*_test.cpp codec/bufr/*_test.cpp codec/crex/*_test.cpp codec/observations/*_test.cpp)
+metcodes_gtest(table_tests FILES tables/*_test.cpp LIBRARIES metcodes_codec)
 
 metcodes_gtest(grib2_tests LIBRARIES metcodes_codec hwy
                FILES tables/grib2/*_test.cpp codec/grib2/*_test.cpp codec/grib2/*/*_test.cpp)

@@ -32,7 +32,6 @@ enum OperatorClass : std::uint8_t {
   kDefineBitmap = 36,
   kReuseBitmap = 37,
   kEvent = 41,
-  kConditioningEvent = 42,
   kCategoricalForecast = 43,
   kCrexReplaceWidth = 51,  // these three are shifted by kCrexOperatorShift
   kCrexReplaceScale = 52,
