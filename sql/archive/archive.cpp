@@ -60,14 +60,13 @@ void create_if_empty(Database& database) {
 
 // With a write-ahead log, readers and the writer don't block each other.
 void use_write_ahead_log(Database& database) {
-  for (int attempts = 1;; ++attempts) {
+  for (int attempts = 0;; ++attempts) {
     try {
       database.execute("PRAGMA journal_mode = WAL");
       return;
     } catch (const ArchiveError& error) {
       // When two processes make this change at once, one is turned away without a wait.
-      constexpr int kMostAttempts = 200;
-      if (!error.is_busy() || attempts == kMostAttempts || !database.wait_for_lock(attempts)) throw;
+      if (!error.is_busy() || !database.wait_for_lock(attempts)) throw;
     }
   }
 }

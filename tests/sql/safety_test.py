@@ -110,7 +110,7 @@ def test_loaders_that_race_to_make_the_archive_all_succeed(tmp_path):
     sources = [write(tmp_path / f"in{number}", report(280 + number)) for number in range(4)]
     for attempt in range(10):
         archive = tmp_path / f"{attempt}.gpkg"
-        loaders = [start("load", archive, source, "--quiet") for source in sources]
+        loaders = [start("load", archive, source, "--quiet", "--wait", 60) for source in sources]
         assert [loader.wait() for loader in loaders] == [0] * 4
         assert values(archive, f"SELECT count(*) FROM {tables(archive)[0]}") == [4]
 
