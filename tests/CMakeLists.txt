@@ -16,7 +16,7 @@ if(METCODES_SANITIZE)
   execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=${runtime} OUTPUT_VARIABLE runtime
                   OUTPUT_STRIP_TRAILING_WHITESPACE)
   list(APPEND python_environment LD_PRELOAD=${runtime}:libstdc++.so.6 ASAN_OPTIONS=detect_leaks=0
-       METCODES_SANITIZE=${METCODES_SANITIZE})
+       TSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/tsan.supp METCODES_SANITIZE=${METCODES_SANITIZE})
 endif()
 
 # One GoogleTest program from the *_test.cpp files that the patterns match.
