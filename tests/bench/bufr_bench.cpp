@@ -95,6 +95,23 @@ fs::path repeated(const fs::path& file, std::uintmax_t copies, const fs::path& r
   return result;
 }
 
+// wreport refuses the samples' master version, so the copy declares its newest, which has the same templates.
+fs::path for_wreport(const fs::path& sample, const fs::path& result) {
+  constexpr std::size_t kVersionInEdition4 = 21;
+  constexpr char kNewestInWreport = 31;
+  std::ifstream in(sample, std::ios::binary);
+  const std::string bytes(std::istreambuf_iterator<char>(in), {});
+  std::ofstream out(result, std::ios::binary);
+  MemorySource source(as_bytes(bytes));
+  Scanner scanner(source, GribBytes::read);
+  for (Frame frame; scanner.next(frame);) {
+    std::string message(as_text(frame.bytes));
+    message.at(kVersionInEdition4) = kNewestInWreport;
+    out << message;
+  }
+  return result;
+}
+
 void add_case(const Case& form, const fs::path& path, const fs::path& scratch) {
   const std::string name = std::string("/") + form.name + "/";
   add_decoder<OwnDecoder>("bufr_decode" + name + "metcodes", path);
@@ -123,12 +140,12 @@ void add_large(const Case& form, const fs::path& path, const fs::path& scratch, 
 }
 
 void run(const fs::path& scratch) {
-  const fs::path corpus = fs::path(METCODES_CORPUS) / "bufr";
+  const fs::path corpus = fs::path(METCODES_CORPUS) / "bufr", samples = METCODES_SAMPLES;
   benchmark::AddCustomContext("files", exists(corpus) ? "corpus" : "generated");
   for (const Case& form : kCases) {
-    const fs::path path = exists(corpus)
-                              ? corpus / form.corpus_file
-                              : repeated(fs::path(METCODES_SAMPLES) / form.sample, form.copies, scratch / form.name);
+    const fs::path path = exists(corpus) ? corpus / form.corpus_file
+                                         : repeated(for_wreport(samples / form.sample, scratch / form.sample),
+                                                    form.copies, scratch / form.name);
     if (std::getenv("METCODES_BENCH_LARGE") == nullptr)
       add_case(form, path, scratch);
     else if (const std::string_view name = form.name; name == "hirs" || name == "synop")
