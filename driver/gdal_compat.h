@@ -5,6 +5,8 @@
 #include <gdal_version.h>
 #include <ogr_feature.h>
 
+#include <array>
+#include <optional>
 #include <type_traits>
 
 namespace metcodes::driver {
@@ -16,6 +18,27 @@ inline bool is_asked_for(const GDALOpenInfo& info, const char* driver) {
 
 /// Whether GDAL's own GRIB driver reads CCSDS packing (template 5.42).
 inline constexpr bool kGribDriverReadsCcsds = GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 8, 0);
+
+/// A raster dataset whose subclass says where it lies in one way for every release.
+class PlacedDataset : public GDALDataset {
+ public:
+  using GeoTransform = std::array<double, 6>;
+  virtual std::optional<GeoTransform> geo_transform() const = 0;
+
+#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 12, 0)
+  CPLErr GetGeoTransform(GDALGeoTransform& out) const final {
+#else
+  CPLErr GetGeoTransform(double* out) final {
+#endif
+    const auto terms = geo_transform();
+    if (!terms) return GDALDataset::GetGeoTransform(out);
+    for (int i = 0; i < static_cast<int>(terms->size()); ++i) out[i] = (*terms)[i];
+    return CE_None;
+  }
+};
+
+/// Whether a driver can tell GDAL which part of a subdataset's name is the path.
+#define METCODES_HAS_SUBDATASET_INFO (GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 8, 0))
 
 /// What OGRLayer::SetIgnoredFields takes.
 using IgnoredFieldList =

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <vector>
 
 #include "codec/grib2/dataset_name.h"
 #include "codec/grib2/grid.h"
@@ -103,19 +104,35 @@ bool has_grib2(GDALOpenInfo& info, std::optional<Code> first, bool is_asked) {
 
 bool has_raster_prefix(const char* name) { return EQUALN(name, grib2::kNamePrefix.data(), grib2::kNamePrefix.size()); }
 
-bool claims(GDALOpenInfo& info) {
+RasterClaim claim_raster(GDALOpenInfo& info) {
+  using enum RasterClaim;
   const bool wants_arrays = (info.nOpenFlags & GDAL_OF_MULTIDIM_RASTER) != 0;
-  if (info.eAccess == GA_Update || wants_arrays) return false;
-  if (has_raster_prefix(info.pszFilename)) return true;
+  if (info.eAccess == GA_Update || wants_arrays) return no;
+  if (has_raster_prefix(info.pszFilename)) return yes;
   const bool is_asked = is_asked_for(info, kRasterDriverName) && !is_asked_for(info, kBuiltIn);
   const char* rule = is_asked ? "ALL" : CPLGetConfigOption("GRIB2_CLAIM", "AUTO");
-  if (EQUAL(rule, "NONE") || !has_grib2(info, first_code(info), is_asked)) return false;
-  if (EQUAL(rule, "ALL")) return true;
+  if (EQUAL(rule, "NONE") || !has_grib2(info, first_code(info), is_asked)) return no;
+  if (EQUAL(rule, "ALL")) return yes;
   if (!EQUAL(rule, "AUTO")) fail("GRIB2_CLAIM is '", rule, "', but must be AUTO, ALL or NONE");
   GDALDriver* built_in = GetGDALDriverManager()->GetDriverByName(kBuiltIn);
-  if (built_in == nullptr || (built_in->pfnIdentify != nullptr && built_in->pfnIdentify(&info) == FALSE)) return true;
+  if (built_in != nullptr && built_in->pfnIdentify != nullptr && built_in->pfnIdentify(&info) == FALSE) return yes;
   VsiSource source(info.pszFilename);
-  return is_ours_by_content(source);
+  if (is_ours_by_content(source)) return yes;
+  return built_in == nullptr ? for_want_of_grib : no;
+}
+
+// GDAL can only append a driver, so those from GRIB up to ours are taken out and appended in their order.
+void go_ahead_of_grib_driver(int first) {
+  GDALDriverManager& manager = *GetGDALDriverManager();
+  std::vector<GDALDriver*> behind;
+  for (int i = 0; i < first && first < manager.GetDriverCount(); ++i) {
+    GDALDriver* driver = manager.GetDriver(i);
+    if (!behind.empty() || EQUAL(driver->GetDescription(), kBuiltIn)) behind.push_back(driver);
+  }
+  for (GDALDriver* driver : behind) {
+    manager.DeregisterDriver(driver);
+    manager.RegisterDriver(driver);
+  }
 }
 
 }  // namespace metcodes::driver

@@ -131,12 +131,10 @@ const grib2::Placement* RasterDataset::placement() const {
   return rasters_.empty() || !rasters_.front().grid->placement ? nullptr : &*rasters_.front().grid->placement;
 }
 
-CPLErr RasterDataset::GetGeoTransform(double* transform) {
+std::optional<RasterDataset::GeoTransform> RasterDataset::geo_transform() const {
   const grib2::Placement* place = placement();
-  if (place == nullptr) return GDALDataset::GetGeoTransform(transform);
-  const double terms[] = {place->west, place->step_x, 0, place->north, 0, -place->step_y};
-  std::copy(std::begin(terms), std::end(terms), transform);
-  return CE_None;
+  if (place == nullptr) return std::nullopt;
+  return GeoTransform{place->west, place->step_x, 0, place->north, 0, -place->step_y};
 }
 
 const OGRSpatialReference* RasterDataset::GetSpatialRef() const {

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "driver/gdal_compat.h"
 #include "driver/raster/options.h"
 #include "driver/raster/reader_cache.h"
 #include "driver/vsi_source.h"
@@ -15,12 +16,12 @@ namespace metcodes::driver {
 
 /// The fields on one grid or, for a file of several grids, only the list of them.
 /// It is no GDALPamDataset, which would write statistics beside the input.
-class RasterDataset final : public GDALDataset {
+class RasterDataset final : public PlacedDataset {
  public:
   /// Throws if the file has nothing to read.
   static std::unique_ptr<RasterDataset> open(GDALOpenInfo& info);
 
-  CPLErr GetGeoTransform(double* transform) override;
+  std::optional<GeoTransform> geo_transform() const override;
   const OGRSpatialReference* GetSpatialRef() const override;
   char** GetFileList() override;
 

@@ -2,6 +2,8 @@
 
 #include <gdal_priv.h>
 
+#include "codec/grib2/dataset_name.h"
+#include "driver/gdal_compat.h"
 #include "driver/guard.h"
 #include "driver/raster/claim.h"
 #include "driver/raster/dataset.h"
@@ -11,13 +13,49 @@ namespace metcodes::driver {
 namespace {
 
 int identify(GDALOpenInfo* info) {
-  return guarded(info->pszFilename, FALSE, [&] { return claims(*info) ? TRUE : FALSE; });
+  return guarded(info->pszFilename, FALSE, [&] { return claim_raster(*info) == RasterClaim::no ? FALSE : TRUE; });
 }
 
 GDALDataset* open(GDALOpenInfo* info) {
-  return guarded<GDALDataset*>(info->pszFilename, nullptr,
-                               [&] { return claims(*info) ? RasterDataset::open(*info).release() : nullptr; });
+  return guarded<GDALDataset*>(info->pszFilename, nullptr, [&]() -> GDALDataset* {
+    const RasterClaim claim = claim_raster(*info);
+    if (claim == RasterClaim::no) return nullptr;
+    auto dataset = RasterDataset::open(*info);
+    if (claim == RasterClaim::for_want_of_grib)
+      warn(info->pszFilename,
+           "GDAL's GRIB driver is not loaded, so the GRIB2 driver reads this model file. Its results differ: "
+           "temperatures stay in kelvin unless GRIB_NORMALIZE_UNITS=YES. To get the GRIB driver, install it (in conda, "
+           "libgdal-grib) and keep its folder in GDAL_DRIVER_PATH; to choose GRIB2, set GRIB2_CLAIM=ALL");
+    return dataset.release();
+  });
 }
+
+#if METCODES_HAS_SUBDATASET_INFO
+// With this, VRT files and QGIS projects can hold a subdataset by a relative path.
+class SubdatasetInfo final : public GDALSubdatasetInfo {
+ public:
+  SubdatasetInfo(const std::string& name, std::string path) : GDALSubdatasetInfo(name), path_(std::move(path)) {}
+
+ private:
+  void parseFileName() override {
+    const std::size_t start = grib2::kNamePrefix.size();
+    const std::size_t length = path_.size() + (m_fileName[start] == '"' ? 2 : 0);
+    m_driverPrefixComponent = m_fileName.substr(0, start - 1);
+    m_pathComponent = m_fileName.substr(start, length);
+    m_subdatasetComponent = m_fileName.substr(std::min(start + length + 1, m_fileName.size()));
+  }
+
+  std::string path_;
+};
+
+GDALSubdatasetInfo* subdataset_info(const char* name) {
+  try {
+    return has_raster_prefix(name) ? new SubdatasetInfo(name, grib2::parse_dataset_name(name).path) : nullptr;
+  } catch (const std::exception&) {
+    return nullptr;  // opening it says what is wrong
+  }
+}
+#endif
 
 }  // namespace
 
@@ -34,6 +72,9 @@ void register_grib2_driver() {
   driver->SetMetadataItem(GDAL_DCAP_VIRTUALIO, "YES");
   driver->pfnIdentify = identify;
   driver->pfnOpen = open;
+#if METCODES_HAS_SUBDATASET_INFO
+  driver->pfnGetSubdatasetInfoFunc = subdataset_info;
+#endif
   GetGDALDriverManager()->RegisterDriver(driver.release());
 }
 

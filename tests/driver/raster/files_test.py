@@ -4,6 +4,7 @@ import io
 import os
 import platform
 import subprocess
+import sys
 import zipfile
 
 import numpy as np
@@ -52,6 +53,48 @@ def test_a_png_that_gdal_reads_as_zeros_is_claimed(saved, size, bits, depth, dri
     path = saved(g.message(g.lat_lon(size, steps=(1e-4, 1)), g.product((2, 2)),
                            g.packed(41, size[0] * size[1], g.scaling(bits), stream)))
     assert driver_of(path) == driver and (gdal.Open(path).ReadAsArray() == 9).all()
+
+
+# Registers the plugin after all of GDAL's drivers, and prints the driver of each file and the order of the others.
+LOADED_LAST = """
+import ctypes, sys
+from osgeo import gdal
+gdal.UseExceptions()
+names = lambda: [gdal.GetDriver(i).ShortName for i in range(gdal.GetDriverCount())]
+ours = ["GRIB2", "BUFR", "CREX"]
+for name in ours:
+    gdal.GetDriverByName(name).Deregister()
+before = names()
+ctypes.CDLL(sys.argv[1]).GDALRegister_metcodes()
+assert [name for name in names() if name not in ours] == before
+print(*(gdal.IdentifyDriver(path).ShortName for path in sys.argv[2:]))
+"""
+
+
+def test_the_claim_holds_when_the_grib_driver_is_registered_first(saved):
+    plugin = os.environ["METCODES_BUILD"] + "/plugins/gdal_metcodes.so"
+    drivers = subprocess.check_output([sys.executable, "-c", LOADED_LAST, plugin, saved(VIEW), saved(MODEL)])
+    assert drivers.split() == [b"GRIB2", b"GRIB"]
+
+
+@pytest.mark.parametrize("data, rule, warns", [(MODEL, "AUTO", True), (MODEL, "ALL", False), (VIEW, "AUTO", False)],
+                         ids=["model", "chosen", "satellite"])
+def test_a_model_file_taken_for_want_of_the_grib_driver_gets_a_warning(saved, data, rule, warns):
+    result = subprocess.run(["gdallocationinfo", "-valonly", saved(data), "1", "1"], capture_output=True, text=True,
+                            env={**os.environ, "GDAL_SKIP": "GRIB", "GRIB2_CLAIM": rule}, check=True)
+    assert result.stdout.strip() == ("4" if data == MODEL else "10")
+    assert result.stderr.count("GRIB driver is not loaded") == warns
+
+
+@pytest.mark.skipif(not hasattr(gdal, "GetSubdatasetInfo"), reason="it came with GDAL 3.8")
+@pytest.mark.parametrize("name, path, part, moved", [
+    ('GRIB2:"a:b.grb":grid=2', "a:b.grb", "grid=2", 'GRIB2:"/c d":grid=2'),
+    ("grib2:a.grb:offset=8:part=1", "a.grb", "offset=8:part=1", "grib2:/c d:offset=8:part=1"),
+    ('GRIB2:"a.grb"', "a.grb", "", 'GRIB2:"/c d"')])
+def test_gdal_can_take_a_subdatasets_name_apart(name, path, part, moved):
+    info = gdal.GetSubdatasetInfo(name)
+    assert (info.GetPathComponent(), info.GetSubdatasetComponent()) == (path, part)
+    assert info.ModifyPathComponent("/c d") == moved
 
 
 def test_any_file_is_read_on_request(saved, configure):
