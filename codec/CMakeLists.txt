@@ -1,7 +1,8 @@
 pkg_check_modules(HWY REQUIRED IMPORTED_TARGET libhwy)
 pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp io/*.cpp bufr/*.cpp crex/*.cpp observations/*.cpp observations/layouts/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp io/*.cpp descriptors/*.cpp bufr/*.cpp crex/*.cpp messages/*.cpp
+     observations/*/*.cpp)
 add_library(metcodes_codec STATIC ${sources})
 target_link_libraries(metcodes_codec PUBLIC metcodes_tables Threads::Threads PRIVATE PkgConfig::HWY PkgConfig::XXHASH)
 add_subdirectory(grib2)

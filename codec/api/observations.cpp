@@ -3,8 +3,8 @@
 
 #include "codec/api/file_reader.h"
 #include "codec/io/message_hash.h"
-#include "codec/observations/message_decoder.h"
-#include "codec/observations/tabulator.h"
+#include "codec/messages/message_decoder.h"
+#include "codec/observations/rows/tabulator.h"
 
 namespace metcodes {
 namespace {

@@ -1,6 +1,6 @@
 #include "codec/bufr/decoder.h"
 
-#include "codec/bufr/interpreter.h"
+#include "codec/descriptors/interpreter.h"
 
 namespace metcodes {
 namespace {

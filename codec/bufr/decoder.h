@@ -1,6 +1,6 @@
 #pragma once
 
-#include "codec/bufr/message.h"
+#include "codec/descriptors/message.h"
 #include "codec/limits.h"
 
 namespace metcodes {

@@ -1,7 +1,7 @@
 #include "codec/crex/decoder.h"
 
-#include "codec/bufr/interpreter.h"
 #include "codec/crex/header.h"
+#include "codec/descriptors/interpreter.h"
 
 namespace metcodes {
 namespace {

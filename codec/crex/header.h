@@ -1,6 +1,6 @@
 #pragma once
 
-#include "codec/bufr/header.h"
+#include "codec/descriptors/header.h"
 
 namespace metcodes {
 

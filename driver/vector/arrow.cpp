@@ -4,7 +4,7 @@
 #include <array>
 
 #include "codec/error.h"
-#include "codec/observations/geometry.h"
+#include "codec/observations/meaning/geometry.h"
 
 namespace metcodes::driver {
 namespace {

@@ -6,8 +6,8 @@
 #include <memory>
 #include <vector>
 
-#include "codec/observations/batch.h"
-#include "codec/observations/schema.h"
+#include "codec/observations/rows/batch.h"
+#include "codec/observations/schema/schema.h"
 
 namespace metcodes::driver {
 

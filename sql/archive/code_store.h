@@ -4,7 +4,7 @@
 #include <memory>
 #include <string>
 
-#include "codec/observations/schema.h"
+#include "codec/observations/schema/schema.h"
 #include "sql/sqlite/database.h"
 
 namespace metcodes::sql {

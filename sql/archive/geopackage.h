@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "codec/observations/geometry.h"
+#include "codec/observations/meaning/geometry.h"
 #include "sql/sqlite/rtree.h"
 
 namespace metcodes::sql {

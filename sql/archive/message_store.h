@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "codec/bufr/header.h"
+#include "codec/descriptors/header.h"
 #include "codec/io/message_hash.h"
 #include "codec/io/scanner.h"
 #include "sql/sqlite/database.h"

@@ -5,6 +5,7 @@
 #include <span>
 #include <unordered_map>
 
+#include "codec/observations/rows/batch.h"
 #include "sql/archive/geopackage.h"
 #include "sql/archive/table_layout.h"
 

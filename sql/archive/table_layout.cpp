@@ -3,7 +3,7 @@
 #include <unordered_set>
 
 #include "codec/error.h"
-#include "codec/observations/names.h"
+#include "codec/observations/schema/names.h"
 #include "sql/archive/geopackage.h"
 #include "sql/archive/qgis_style.h"
 

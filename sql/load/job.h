@@ -5,7 +5,7 @@
 #include <functional>
 #include <vector>
 
-#include "codec/observations/message_decoder.h"
+#include "codec/messages/message_decoder.h"
 #include "sql/archive/grib_store.h"
 #include "sql/archive/message_store.h"
 #include "sql/archive/observation_store.h"

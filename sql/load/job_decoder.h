@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "codec/observations/tabulator.h"
+#include "codec/observations/rows/tabulator.h"
 #include "sql/load/job.h"
 
 namespace metcodes::sql {

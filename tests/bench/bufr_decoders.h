@@ -11,9 +11,9 @@
 #include <memory>
 #include <vector>
 
-#include "codec/bufr/plan.h"
+#include "codec/descriptors/plan.h"
 #include "codec/io/scanner.h"
-#include "codec/observations/message_decoder.h"
+#include "codec/messages/message_decoder.h"
 #include "tests/bench/decoder.h"
 
 namespace metcodes::bench {

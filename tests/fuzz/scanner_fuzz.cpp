@@ -4,7 +4,7 @@
 #include <cstdlib>
 
 #include "codec/error.h"
-#include "codec/observations/message_decoder.h"
+#include "codec/messages/message_decoder.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace metcodes;

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "codec/io/scanner.h"
-#include "codec/observations/message_decoder.h"
+#include "codec/messages/message_decoder.h"
 
 namespace metcodes {
 

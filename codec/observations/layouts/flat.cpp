@@ -4,7 +4,7 @@
 
 #include "codec/error.h"
 #include "codec/observations/layouts/relational.h"
-#include "codec/observations/names.h"
+#include "codec/observations/schema/names.h"
 
 namespace metcodes {
 namespace {

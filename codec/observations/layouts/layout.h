@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "codec/io/scanner.h"
-#include "codec/observations/batch.h"
-#include "codec/observations/schema.h"
-#include "codec/observations/tabulator.h"
+#include "codec/observations/rows/batch.h"
+#include "codec/observations/rows/tabulator.h"
+#include "codec/observations/schema/schema.h"
 
 namespace metcodes {
 

@@ -3,7 +3,7 @@
 #include <bitset>
 #include <cmath>
 
-#include "codec/observations/walk.h"
+#include "codec/observations/meaning/walk.h"
 
 namespace metcodes {
 

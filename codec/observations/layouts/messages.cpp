@@ -1,7 +1,7 @@
 // MESSAGES: one row for each message, readable or not.
 #include "codec/error.h"
+#include "codec/messages/message_decoder.h"
 #include "codec/observations/layouts/layout.h"
-#include "codec/observations/message_decoder.h"
 #include "tables/common_codes.h"
 
 namespace metcodes {

@@ -1,6 +1,6 @@
 #include "codec/observations/layouts/relational.h"
 
-#include "codec/observations/message_decoder.h"
+#include "codec/messages/message_decoder.h"
 
 namespace metcodes {
 namespace {

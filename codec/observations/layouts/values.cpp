@@ -2,10 +2,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "codec/observations/binding.h"
 #include "codec/observations/layouts/layout.h"
 #include "codec/observations/layouts/locator.h"
 #include "codec/observations/layouts/meanings.h"
+#include "codec/observations/schema/binding.h"
 
 namespace metcodes {
 namespace {

@@ -1,0 +1,74 @@
+#include "codec/observations/rows/batch.h"
+
+namespace metcodes {
+
+void Batch::clear(const std::vector<bool>& wanted) {
+  rows_ = blank_rows_ = capacity_ = 0;
+  starts_.clear();
+  wanted_ = wanted;
+  outlines_.clear();
+  texts_.clear();
+}
+
+void Batch::reserve(std::size_t rows, std::size_t columns) {
+  if (rows <= capacity_ && columns <= starts_.size()) return;
+  // An odd number of cache lines a column, or the cells of one row would all compete for one set of the cache.
+  constexpr std::size_t kLine = 8;
+  const std::size_t capacity = ((std::max(rows, capacity_) / kLine + 1) | 1) * kLine;
+  std::vector<std::size_t> starts(std::max(columns, starts_.size()));
+  std::size_t size = capacity;
+  for (std::size_t column = 0; column < starts.size(); ++column) {
+    if (column < wanted_.size() && !wanted_[column]) continue;
+    starts[column] = size;
+    size += capacity;
+  }
+  if (rows_ != 0 || size > allocated_) {
+    auto cells = std::make_unique_for_overwrite<Cell[]>(size);
+    for (std::size_t column = 0; column < starts.size() && rows_ != 0; ++column) {
+      if (has(column))
+        std::copy_n(cells_.get() + starts_[column], rows_, cells.get() + starts[column]);
+      else
+        std::fill_n(cells.get() + starts[column], rows_, Cell::null());
+    }
+    cells_ = std::move(cells);
+    allocated_ = size;
+  }
+  starts_ = std::move(starts);
+  capacity_ = capacity;
+  blank_rows_ = rows_;
+  if (points_.size() < capacity) points_.resize(capacity);
+}
+
+std::size_t Batch::add_rows(std::size_t count, std::size_t columns) {
+  const std::size_t first = rows_, end = first + count;
+  if (end > capacity_ || columns > starts_.size())
+    reserve(end > capacity_ ? std::max(end, capacity_ * 2) : end, columns);
+  if (end > blank_rows_) {
+    constexpr std::size_t kBlankAhead = 32;
+    const std::size_t blank = std::min(std::max(end, blank_rows_ + kBlankAhead), capacity_);
+    for (const std::size_t start : starts_)
+      if (start != 0) std::fill(cells_.get() + start + blank_rows_, cells_.get() + start + blank, Cell::null());
+    std::fill(points_.data() + blank_rows_, points_.data() + blank, Point());
+    blank_rows_ = blank;
+  }
+  rows_ = end;
+  return first;
+}
+
+Cell Batch::text_from(std::size_t start) {
+  const std::size_t length = std::min<std::size_t>(texts_.size() - start, (1U << kLengthBits) - 1);
+  return Cell::of_whole(static_cast<std::int64_t>(start << kLengthBits | length));
+}
+
+Cell Batch::add_text(std::string_view text) {
+  const std::size_t start = texts_.size();
+  texts_ += text;
+  return text_from(start);
+}
+
+Cell Batch::add_text(const Message& message, const Slot& slot, std::uint32_t index) {
+  const std::size_t start = texts_.size();
+  return message.text(slot, index, texts_) ? text_from(start) : Cell::null();
+}
+
+}  // namespace metcodes

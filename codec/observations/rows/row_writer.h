@@ -1,0 +1,57 @@
+#pragma once
+
+#include "codec/observations/meaning/placer.h"
+#include "codec/observations/meaning/walk.h"
+#include "codec/observations/rows/row_map.h"
+#include "codec/observations/rows/tabulator.h"
+
+namespace metcodes {
+
+/// Puts the slots of one block into the rows and columns that its Binding names.
+class RowWriter {
+ public:
+  /// `count` subsets of a block, from its subset `first` on.
+  struct Subsets {
+    const Message& message;
+    const Block& block;
+    const Binding& binding;
+    const Family& family;
+    const FloorPlan& floor_plan;
+    std::uint32_t first, count;
+  };
+
+  void write(const Subsets& subsets, MessageLabel label, std::span<Batch* const> batches);
+
+ private:
+  class Filler;
+
+  /// Where one table's rows go: row `r` of the `s`th subset is at first + s * stride + r.
+  struct Target {
+    Batch* batch;
+    std::size_t first, stride;
+  };
+
+  void put(const Slot& slot, const Target& target, std::uint32_t row, std::uint32_t column) {
+    if (count_ == 1 && !slot.is_text && !slot.varies()) [[likely]]
+      target.batch->cells(column)[target.first + row] = Cell::of_number(slot.value);
+    else
+      put_all(slot, target, row, column);
+  }
+  void put_all(const Slot& slot, const Target& target, std::uint32_t row, std::uint32_t column);
+  void put_labels(MessageLabel label, std::size_t table);
+  void put_places();
+
+  const Message* message_ = nullptr;
+  const Block* block_ = nullptr;
+  const Binding* binding_ = nullptr;
+  const Family* family_ = nullptr;
+  Walker walker_;
+  Placer placer_;
+
+  std::vector<std::uint32_t> next_row_;  // by table
+  std::uint32_t first_ = 0, count_ = 0;
+  std::vector<Target> targets_;
+  std::vector<double> numbers_;
+};
+
+}  // namespace metcodes

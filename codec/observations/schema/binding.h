@@ -1,0 +1,61 @@
+#pragma once
+
+#include <deque>
+#include <map>
+#include <memory>
+#include <unordered_map>
+
+#include "codec/observations/meaning/structure.h"
+#include "codec/observations/schema/schema.h"
+
+namespace metcodes {
+
+/// The tables and columns that the steps of one plan go to.
+class Binding {
+ public:
+  static constexpr std::uint32_t kNoColumn = ~std::uint32_t{0};
+
+  /// Adds what `family` lacks for the plan's template. Throws DecodeError if a table would get too wide.
+  Binding(std::shared_ptr<const Plan> plan, Family& family, const std::string& name, const std::string& title);
+
+  const Plan& plan() const { return *plan_; }
+  const Structure& structure() const { return structure_; }
+  bool is_last_owner() const { return plan_.use_count() == 1; }
+
+  std::uint32_t table(std::uint32_t group) const { return tables_[group]; }
+
+  /// By step; kNoColumn for quality information.
+  const std::uint32_t* columns() const { return columns_.data(); }
+
+  /// Steps of quality information that are called the same have the same kind, from 0 to annex_kinds().
+  /// kNoColumn for bit-maps and factors, which only tell where the values belong.
+  std::uint32_t annex_kind(std::uint32_t step) const { return annex_kinds_[step]; }
+  std::size_t annex_kinds() const { return kind_count_; }
+
+  /// The column for the `number`th value (from 1) of a step's kind about a column, or in a row if `about` is
+  /// kNoColumn. It is added if it is new, which may throw DecodeError.
+  std::uint32_t annex_column(std::uint32_t step, std::uint32_t number, std::uint32_t table, std::uint32_t about);
+
+ private:
+  void bind_tables(const std::string& name, const std::string& title);
+  void bind_columns();
+  void find_annex_kinds();
+  Column describe(const Step& step);
+  Column describe_factor(std::uint32_t step);
+  Column beside(Column column, std::uint32_t table, std::uint32_t about, std::uint32_t number) const;
+
+  std::shared_ptr<const Plan> plan_;
+  Structure structure_;
+  Family& family_;
+  std::vector<std::uint32_t> tables_, columns_, annex_kinds_;
+  std::vector<std::string> group_names_;
+  std::size_t kind_count_ = 0;
+  std::vector<std::map<std::string, std::uint32_t>> key_counts_;                             // by table
+  std::unordered_map<std::uint32_t, std::shared_ptr<const tables::CodeTable>> code_tables_;  // by entry
+  std::unordered_map<std::uint64_t, std::uint32_t> annex_columns_;
+};
+
+/// The key and title of a step that reads no element of its own: an associated field, inserted text or a marker.
+std::pair<std::string_view, std::string_view> operator_name(Descriptor operation);
+
+}  // namespace metcodes
