@@ -153,7 +153,7 @@ void check_rest(Message& message, std::uint64_t position) {
   const Bytes rest = message.data.subspan((position + 7) / 8);
   if (rest.size() <= kMostPadding || std::ranges::all_of(rest, [](std::uint8_t byte) { return byte == 0; })) return;
   const bool read_in_one_go = message.header.compressed || message.header.subsets == 1;
-  if (!message.plan->steps.back().annex || !read_in_one_go)
+  if (!message.plan->steps.back().in_quality || !read_in_one_go)
     fail(rest.size(), " bytes of section 4 are left after the last subset", kMisfit);
   message.doubt = concat(rest.size(), " bytes with no descriptors follow its quality information, ",
                          "which may be incomplete or out of place");

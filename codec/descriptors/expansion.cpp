@@ -159,23 +159,23 @@ class Expander {
     if (size > kMostTokens) fail("its descriptors expand to more than ", kMostTokens);
   }
 
-  // A group that holds nothing but quality information is annex as a whole.
+  // A group that holds nothing but quality information counts as such as a whole.
   void mark_annex() {
     std::vector<std::size_t> opens;
-    bool annex = false;
+    bool in_quality = false;
     for (std::size_t at = 0; at < tokens_.size(); ++at) {
       Token& token = tokens_[at];
-      if (!annex && token.kind == Token::Kind::operation && is_bitmap_operator(token.descriptor)) {
-        annex = true;
+      if (!in_quality && token.kind == Token::Kind::operation && is_bitmap_operator(token.descriptor)) {
+        in_quality = true;
         for (std::size_t back = at; back > 0 && tokens_[back - 1].kind == Token::Kind::open; --back)
-          tokens_[back - 1].annex = true;
+          tokens_[back - 1].in_quality = true;
       }
       if (token.kind == Token::Kind::open) opens.push_back(at);
       if (token.kind == Token::Kind::close) {
-        annex = tokens_[opens.back()].annex;
+        in_quality = tokens_[opens.back()].in_quality;
         opens.pop_back();
       }
-      token.annex = annex;
+      token.in_quality = in_quality;
     }
   }
 

@@ -30,7 +30,7 @@ struct Token {
 
   Kind kind = Kind::element;
   /// Whether it is quality information: from the first quality operator on, to the end of the group that holds it.
-  bool annex = false;
+  bool in_quality = false;
   Descriptor descriptor;
   std::uint32_t count = 0;  ///< of a fixed replication; 0 for a delayed one
 

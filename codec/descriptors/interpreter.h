@@ -51,7 +51,7 @@ class Interpreter {
     if (plan_.dynamic) operators_ = {};
     const auto end = static_cast<std::uint32_t>(plan_.steps.size());
     for (std::uint32_t at = 0; at < end;) at = take_step(at);
-    if (plan_.has_annex) memory_.bitmaps.next_target();  // checks the last bit-map
+    if (plan_.has_quality) memory_.bitmaps.next_target();  // checks the last bit-map
     block.slot_count = used_ - first_slot_;
     block.choice_count = static_cast<std::uint32_t>(message_.choices.size()) - block.first_choice;
     message_.blocks.push_back(block);
@@ -99,7 +99,7 @@ class Interpreter {
         break;
       case Op::operation:
         if (plan_.dynamic) operators_.apply(step.descriptor);
-        if (step.annex && is_bitmap_operator(step.descriptor)) {
+        if (step.in_quality && is_bitmap_operator(step.descriptor)) {
           charge((used_ - first_slot_) / 16);
           memory_.bitmaps.apply(step.descriptor, plan_, {message_.slots.data() + first_slot_, used_ - first_slot_});
         }
@@ -144,7 +144,7 @@ class Interpreter {
     Slot& slot = *add_slots(1);
     source_.read(encoding, plan_.steps[at], slot);
     slot.step = at;
-    if (plan_.dynamic && plan_.has_annex) {
+    if (plan_.dynamic && plan_.has_quality) {
       memory_.encodings.resize(used_ - first_slot_);
       memory_.encodings.back() = encoding;
     }

@@ -25,8 +25,8 @@ class Compiler {
     std::vector<std::uint32_t> step_of_token;
     for (const Token& token : plan_.tokens) {
       step_of_token.push_back(next_step());
-      annex_ = token.annex;
-      plan_.has_annex |= annex_;
+      in_quality_ = token.in_quality;
+      plan_.has_quality |= in_quality_;
       if (token.kind == Token::Kind::element) add_element(token.descriptor);
       if (token.kind == Token::Kind::operation) add_operator(token.descriptor);
       if (token.kind == Token::Kind::open) open_loop(token);
@@ -48,7 +48,7 @@ class Compiler {
 
   Step& add(Op op, Descriptor descriptor) {
     if (plan_.steps.size() >= kMostSteps) fail("its descriptors expand to more than ", kMostSteps);
-    return plan_.steps.emplace_back(Step{.op = op, .annex = annex_, .descriptor = descriptor});
+    return plan_.steps.emplace_back(Step{.op = op, .in_quality = in_quality_, .descriptor = descriptor});
   }
 
   // After 2 06, an element that the tables lack or give another width is kept as its raw figure.
@@ -77,8 +77,8 @@ class Compiler {
     if (operators_.reference_width() != 0) return add_reference(descriptor, entry);
     if (descriptor.x() != kQualifierClass) add_associated_fields();
     Op op = Op::value;
-    if (annex_ && descriptor == kDataPresentBit) op = Op::bit;
-    if (annex_ && descriptor.x() == kQualityClass && quality_follows_) op = Op::quality;
+    if (in_quality_ && descriptor == kDataPresentBit) op = Op::bit;
+    if (in_quality_ && descriptor.x() == kQualityClass && quality_follows_) op = Op::quality;
 
     const Element& element = plan_.entries[entry];
     const bool replaced = operators_.replaces_scale_or_unit();
@@ -187,7 +187,7 @@ class Compiler {
   std::map<std::pair<Descriptor, int>, std::uint32_t> entries_;
   std::optional<bool> changes_scale_;
   std::size_t most_fields_ = 0;
-  bool annex_ = false, quality_follows_ = false;
+  bool in_quality_ = false, quality_follows_ = false;
 };
 
 }  // namespace

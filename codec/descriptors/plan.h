@@ -29,9 +29,9 @@ enum class Op : std::uint8_t {
 
 struct Step {
   Op op = Op::value;
-  bool annex = false;    ///< Token::annex
-  bool whole = false;    ///< a value is an integer under every version of its table
-  bool repeats = false;  ///< a loop's data is given once for all turns (0 31 011, 0 31 012)
+  bool in_quality = false;  ///< Token::in_quality
+  bool whole = false;       ///< a value is an integer under every version of its table
+  bool repeats = false;     ///< a loop's data is given once for all turns (0 31 011, 0 31 012)
   /// A value, bit or quality value: how many such follow in a row, counting itself. A loop: Token::count. An associated
   /// field: its place among those in force.
   std::uint32_t count = 0;
@@ -59,7 +59,7 @@ struct Plan {
   std::vector<std::unique_ptr<const std::string>> own_texts;  ///< of local elements known only by their width
   /// Whether encodings depend on the data: under 2 03, or where an operator outlasts the replication that holds it.
   bool dynamic = false;
-  bool has_annex = false;
+  bool has_quality = false;
 };
 
 /// Throws DecodeError.

@@ -89,41 +89,41 @@ class FlatRows final : public RowMaker {
     Batch& out = *batches[0];
     rows_.make(piece);
     const std::size_t first = out.add_rows(piece.count, flat_[family].width);
-    homes_.resize(tables.size());
+    addresses_.resize(tables.size());
     for (std::size_t index = 0; index < tables.size(); ++index) {
       const Batch& batch = rows_.batch(index);
       const Table& table = tables[index];
       const Spread& spread = flat_[family].spreads[index];
-      homes_[index].clear();
+      addresses_[index].clear();
       for (std::size_t row = 0, item = 0; row < batch.rows(); ++row, ++item) {
-        Home home{first + row, 0};
+        CellAddress address{first + row, 0};
         if (table.parent) {
           if (row != 0 && rows_.parent_row(index, row) != rows_.parent_row(index, row - 1)) item = 0;
-          home = homes_[*table.parent][rows_.parent_row(index, row)];
-          home.place = home.place * spread.per_parent + item;
+          address = addresses_[*table.parent][rows_.parent_row(index, row)];
+          address.place = address.place * spread.per_parent + item;
         } else {
           for (std::size_t column = 0; column < table.fixed_column_count(); ++column)
-            out.cells(column)[home.row] = batch.column(column)[row];
-          out.adopt_geometry(home.row, batch, row);
+            out.cells(column)[address.row] = batch.column(column)[row];
+          out.adopt_geometry(address.row, batch, row);
         }
-        homes_[index].push_back(home);
-        const std::vector<std::size_t>& targets = spread.columns.at(home.place);
+        addresses_[index].push_back(address);
+        const std::vector<std::size_t>& targets = spread.columns.at(address.place);
         for (std::size_t column = table.fixed_column_count(); column < targets.size(); ++column)
-          out.cells(targets[column])[home.row] =
+          out.cells(targets[column])[address.row] =
               out.adopt(batch, batch.column(column)[row], table.columns()[column].type == ColumnType::text);
       }
     }
   }
 
  private:
-  struct Home {
+  struct CellAddress {
     std::size_t row, place;
   };
 
   const std::deque<Family>& families_;
   const std::vector<FlatFamily>& flat_;
   FamilyRows rows_;
-  std::vector<std::vector<Home>> homes_;  // by table and row
+  std::vector<std::vector<CellAddress>> addresses_;  // by table and row
 };
 
 class FlatLayout final : public RelationalLayout {

@@ -137,9 +137,10 @@ void Locus::apply(Role role, double value) {
   if (role == Role::lead_time) {
     if (time_significance == kForecast) clock.apply(role, value);
   } else if (is_time(role) && is_absolute(role)) {
-    follows_aside = within(time_significance, kStartOfOrbit, kAscendingNode) || time_significance == kLastKnownPosition;
-    if (!follows_aside || !has_proper_time) clock.apply(role, value);
-    has_proper_time |= !follows_aside;
+    follows_auxiliary_time =
+        within(time_significance, kStartOfOrbit, kAscendingNode) || time_significance == kLastKnownPosition;
+    if (!follows_auxiliary_time || !has_proper_time) clock.apply(role, value);
+    has_proper_time |= !follows_auxiliary_time;
   } else if (is_time(role)) {
     clock.apply(role, value);
   } else if (is_place(role)) {

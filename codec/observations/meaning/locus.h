@@ -88,9 +88,9 @@ struct Locus {
 
   Clock clock;
   Place place;
-  /// An aside is a time that is not that of the data: of an orbit, or of the last known position. It sets the clock
+  /// An auxiliary time is not that of the data: of an orbit, or of the last known position. It sets the clock
   /// only until a proper one has come.
-  bool follows_aside = false, has_proper_time = false;
+  bool follows_auxiliary_time = false, has_proper_time = false;
   double time_significance = kMissing;  ///< code table 0 08 021
   double dimension = kMissing;          ///< code table 0 08 007
   double pressure = kMissing, height = kMissing, station_height = kMissing;

@@ -75,9 +75,9 @@ std::span<const Placer::Rows> Placer::place(std::uint32_t subset) {
   return rows_;
 }
 
-// After an aside, a child with no time of its own gets none here, and so its parent's.
+// After an auxiliary time, a child with no time of its own gets none here, and so its parent's.
 Time Placer::time_for(const Group& group) {
-  return locus_.follows_aside && group.depth != 0 && !group.own_time ? kNoTime : locus_.clock.time();
+  return locus_.follows_auxiliary_time && group.depth != 0 && !group.own_time ? kNoTime : locus_.clock.time();
 }
 
 // Before step `step` is taken, the innermost row gets its time and point if they are complete.
@@ -89,7 +89,8 @@ void Placer::settle(std::uint32_t step) {
     const bool is_first = !std::exchange(open.has_first_time, true);
     if (is_first || step >= group.second_time_end) {
       if (const Time time = time_for(group); time != kNoTime) row.time = time;
-      open.has_time = !is_first || locus_.has_proper_time || !locus_.follows_aside || step >= group.second_time_end;
+      open.has_time =
+          !is_first || locus_.has_proper_time || !locus_.follows_auxiliary_time || step >= group.second_time_end;
     }
   }
   if (!open.has_point && step >= group.place_end) {

@@ -15,7 +15,7 @@ constexpr Descriptor kOzoneLevelSignificance(0, 8, 6);
 constexpr std::array kLevelSignificances = {Descriptor(0, 8, 1), Descriptor(0, 8, 42), kOzoneLevelSignificance};
 
 // Finds which of a group's coordinates, of time or of place, are those of its rows: the first set.
-class Window {
+class FirstSet {
  public:
   /// A field that `refines` the one before it is no repetition.
   void add(std::uint32_t step, Role role, bool refines) {
@@ -48,20 +48,20 @@ class Builder {
     find_roles();
     find_roles_by_group();
     tie_increments();
-    find_windows();
+    find_first_sets();
     find_outlines();
     find_runs();
   }
 
  private:
-  bool is_element(std::uint32_t at) const { return plan_.steps[at].op == Op::value && !plan_.steps[at].annex; }
+  bool is_element(std::uint32_t at) const { return plan_.steps[at].op == Op::value && !plan_.steps[at].in_quality; }
 
   void find_groups() {
     out_.groups.emplace_back();
     std::uint32_t group = 0, section = 0;
     for (std::uint32_t at = 0; at < size_; ++at) {
       const Step& step = plan_.steps[at];
-      if (step.op == Op::loop && !step.annex && !step.is_optional_group()) {
+      if (step.op == Op::loop && !step.in_quality && !step.is_optional_group()) {
         out_.groups.push_back({at, group, out_.groups[group].depth + 1});
         group = static_cast<std::uint32_t>(out_.groups.size() - 1);
       }
@@ -140,7 +140,7 @@ class Builder {
       const bool starts_turns =
           step.op == Op::turn ? step.link == at : step.op == Op::loop && !step.is_optional_group();
       if (step.op == Op::turn && !starts_turns) copy_ties(at);
-      if (!starts_turns || step.annex) continue;
+      if (!starts_turns || step.in_quality) continue;
       StepMeaning& meaning = out_.steps[at];
       meaning.first_tied = static_cast<std::uint32_t>(out_.tied.size());
       std::bitset<32> seen;
@@ -163,8 +163,8 @@ class Builder {
     out_.steps[turn].tied_count = before.tied_count;
   }
 
-  void find_windows() {
-    std::vector<Window> times(out_.groups.size()), second_times(out_.groups.size()), places(out_.groups.size());
+  void find_first_sets() {
+    std::vector<FirstSet> times(out_.groups.size()), second_times(out_.groups.size()), places(out_.groups.size());
     std::uint32_t first_position = 0;
     while (first_position < size_ &&
            !(out_.steps[first_position].role == Role::latitude && out_.steps[first_position].group == 0))
@@ -184,20 +184,20 @@ class Builder {
       }
       const bool time = is_time(meaning.role);
       if (!time && !is_place(meaning.role)) continue;
-      Window& window = (time ? times : places)[meaning.group];
+      FirstSet& set = (time ? times : places)[meaning.group];
       // The subset keeps its base, unless a time increment leads up to its position.
       const bool leads_to_position = time && at < first_position && first_position < size_;
       if (meaning.tied || (meaning.group == 0 && is_increment(meaning.role) && !leads_to_position)) {
-        window.close();
+        set.close();
         continue;
       }
-      const bool refines = plan_.steps[at].descriptor == kFineSeconds && window.end() == at;
-      window.add(at, meaning.role, refines);
-      if (time && window.is_closed() && is_absolute(meaning.role)) {
+      const bool refines = plan_.steps[at].descriptor == kFineSeconds && set.end() == at;
+      set.add(at, meaning.role, refines);
+      if (time && set.is_closed() && is_absolute(meaning.role)) {
         second_times[meaning.group].add(at, meaning.role, false);
         group.second_time_end = second_times[meaning.group].end();
       }
-      (time ? group.time_end : group.place_end) = window.end();
+      (time ? group.time_end : group.place_end) = set.end();
       (time ? group.own_time : group.own_place) = true;
       (time ? group.resets_time : group.resets_place) |= is_absolute(meaning.role);
     }
@@ -236,27 +236,27 @@ class Builder {
     out_.steps[size_].next_role = size_;
     std::uint32_t next_irregular = size_;  // the first later step that is a loop, an end, or may give no slot
     std::uint32_t slots = 0;               // up to there
-    bool mixes_annex = false;
+    bool mixes_quality = false;
     for (std::uint32_t at = size_; at-- > 0;) {
       const Step& step = plan_.steps[at];
       StepMeaning &meaning = out_.steps[at], &next = out_.steps[at + 1];
       meaning.next_role = meaning.role != Role::none ? at : next.next_role;
       const bool uncertain = plan_.dynamic && step.op == Op::associated;
       const bool continues =
-          at + 1 < size_ && plan_.steps[at + 1].gives_slot() && plan_.steps[at + 1].annex == step.annex;
+          at + 1 < size_ && plan_.steps[at + 1].gives_slot() && plan_.steps[at + 1].in_quality == step.in_quality;
       if (step.gives_slot() && !uncertain) meaning.run = 1 + (continues ? next.run : 0);
       if (step.op == Op::loop) {
-        meaning.inert = next_irregular == step.link && meaning.next_role > step.link && meaning.tied_count == 0 &&
-                        !(mixes_annex && !step.annex);
+        meaning.plain_turns = next_irregular == step.link && meaning.next_role > step.link && meaning.tied_count == 0 &&
+                              !(mixes_quality && !step.in_quality);
         meaning.run = slots;
       }
       if (step.op == Op::loop || step.op == Op::end || uncertain) {
         next_irregular = at;
         slots = 0;
-        mixes_annex = false;
+        mixes_quality = false;
       } else {
         slots += step.gives_slot() ? 1 : 0;
-        mixes_annex |= step.annex;
+        mixes_quality |= step.in_quality;
       }
     }
   }

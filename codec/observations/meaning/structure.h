@@ -16,7 +16,7 @@ struct Group {
   std::uint32_t depth = 0;
   /// A row's time and point are those in force before these steps. Later coordinates are only columns.
   std::uint32_t time_end = 0, place_end = 0;
-  /// Where the second set of times ends, which counts if the first is an aside. 0 if there is none.
+  /// Where the second set of times ends, which counts if the first is auxiliary. 0 if there is none.
   std::uint32_t second_time_end = 0;
   bool own_time = false, own_place = false;        ///< it holds coordinates of any kind, or increments apply to it
   bool resets_time = false, resets_place = false;  ///< it holds absolute ones
@@ -32,11 +32,11 @@ struct Group {
 struct StepMeaning {
   Role role = Role::none;
   bool tied = false;          ///< an increment that applies at each turn of the replication after it (94.5.4.3)
-  bool inert = false;         ///< a loop with no loops or roles inside, so that each turn has `run` slots
+  bool plain_turns = false;   ///< a loop with no loops or roles inside, so that each turn has `run` slots
   float unit = 1;             ///< seconds or months in one unit of a time
   std::uint32_t group = 0;    ///< that holds it, or that a loop and its end are of
   std::uint32_t section = 0;  ///< how many quality operators come before it
-  /// How many steps from here on each give a slot and are annex alike; 0 for one that may give none.
+  /// How many steps from here on each give a slot and are quality information alike; 0 for one that may give none.
   std::uint32_t run = 0;
   std::uint32_t next_role = 0;                   ///< the first step from here on that has a role
   std::uint32_t first_tied = 0, tied_count = 0;  ///< of a loop or turn, in Structure::tied

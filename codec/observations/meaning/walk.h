@@ -9,7 +9,7 @@ namespace metcodes {
 
 /// Goes through the slots of a block along its plan, and tells a visitor what it meets:
 ///   values(step, slot, count)    that many steps in a row, with a slot each
-///   skip(loop, turns, slot)      offered for an inert loop; true if the visitor has dealt with all its turns
+///   skip(loop, turns, slot)      offered for a loop with plain turns; true if the visitor has dealt with all its turns
 ///   enter(group), leave(group)   around the rows of a child group that has some
 ///   open_row(group), close_row(group)
 ///   increment(step, slot, at)    a tied increment, which applies at the turn that starts at step `at`
@@ -46,7 +46,7 @@ class Walker {
         at += std::max(count, 1U);
       } else if (step.op == Op::loop) {
         const std::uint32_t turns = step.count != 0 ? step.count : *choice++;
-        if (turns == 0 || (meaning.inert && visitor.skip(at, turns, slot))) {
+        if (turns == 0 || (meaning.plain_turns && visitor.skip(at, turns, slot))) {
           slot += turns * meaning.run;
           at = step.link + 1;
           continue;

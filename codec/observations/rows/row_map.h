@@ -9,27 +9,27 @@
 namespace metcodes {
 
 /// Where a slot goes. `row` counts from 0 within the subset.
-struct Home {
+struct CellAddress {
   std::uint32_t table, row, column;
 };
 
 /// The rows that each subset of a block has, and the places of its quality information.
-struct FloorPlan {
-  struct Lodger {
+struct RowMap {
+  struct QualityValue {
     std::uint32_t slot, about;
-    Home home;
+    CellAddress address;
   };
 
   std::vector<std::uint32_t> rows, most_rows_per_parent;  ///< by table
-  std::vector<Lodger> annex;
+  std::vector<QualityValue> quality;
 };
 
-/// Draws floor plans, and remembers them: the reports of a feed have few shapes.
-class FloorPlanner {
+/// Works out row maps, and remembers them: the reports of a feed have few shapes.
+class RowMapper {
  public:
   /// Adds the columns of quality information that are new, which may throw DecodeError. `tables` is the number in
   /// the binding's family. The result lasts until the next call.
-  const FloorPlan& plan(const Message& message, const Block& block, Binding& binding, std::size_t tables);
+  const RowMap& map_of(const Message& message, const Block& block, Binding& binding, std::size_t tables);
 
   /// Must be called when a binding has been made or dropped.
   void forget();
@@ -40,19 +40,19 @@ class FloorPlanner {
   struct Memory {
     const Binding* binding = nullptr;
     std::vector<std::uint32_t> choices;
-    FloorPlan plan;
+    RowMap map;
   };
   struct Tally {
     std::uint32_t number = 0, table = 0, row = 0, last_target = 0, last_section = 0;
   };
 
-  void draw(const Message& message, const Block& block, Binding& binding, std::size_t tables, FloorPlan& plan);
-  void house_annex(std::span<const Slot> slots, Binding& binding, FloorPlan& plan);
+  void work_out(const Message& message, const Block& block, Binding& binding, std::size_t tables, RowMap& map);
+  void map_quality(std::span<const Slot> slots, Binding& binding, RowMap& map);
 
   std::array<Memory, 128> memories_;
   Memory large_;  // of all blocks too large to keep many of
   Walker walker_;
-  std::vector<Home> homes_;                           // by slot, if there is an annex
+  std::vector<CellAddress> addresses_;                // by slot, if there is quality information
   std::vector<std::uint32_t> row_at_entry_;           // by table
   std::vector<Tally> about_tallies_, loose_tallies_;  // by kind
 };

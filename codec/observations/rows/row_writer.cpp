@@ -14,7 +14,7 @@ class RowWriter::Filler {
         slots_(writer.message_->slots_of(*writer.block_).data()) {}
 
   void values(std::uint32_t step, std::uint32_t slot, std::uint32_t count) {
-    if (binding_.plan().steps[step].annex) return;
+    if (binding_.plan().steps[step].in_quality) return;
     const std::uint32_t table = binding_.table(structure_.steps[step].group);
     if (const Target& target = writer_.targets_[table]; target.batch != nullptr)
       put_run(target, writer_.next_row_[table] - 1, slots_ + slot, count);
@@ -26,7 +26,7 @@ class RowWriter::Filler {
   }
 
   bool skip(std::uint32_t loop, std::uint32_t turns, std::uint32_t slot) {
-    if (!structure_.is_group(loop)) return binding_.plan().steps[loop].annex;
+    if (!structure_.is_group(loop)) return binding_.plan().steps[loop].in_quality;
     const StepMeaning& meaning = structure_.steps[loop];
     const std::uint32_t table = binding_.table(meaning.group), first = writer_.next_row_[table];
     writer_.placer_.inherit(meaning.group, first, turns);
@@ -75,8 +75,8 @@ class RowWriter::Filler {
 };
 
 void RowWriter::write(const Subsets& subsets, MessageLabel label, std::span<Batch* const> batches) {
-  const auto& [message, block, binding, family, floor_plan, first, count] = subsets;
-  const std::vector<std::uint32_t>& rows = floor_plan.rows;
+  const auto& [message, block, binding, family, row_map, first, count] = subsets;
+  const std::vector<std::uint32_t>& rows = row_map.rows;
   message_ = &message;
   block_ = &block;
   binding_ = &binding;
@@ -97,8 +97,9 @@ void RowWriter::write(const Subsets& subsets, MessageLabel label, std::span<Batc
   Filler filler(*this);
   walker_.walk(*message_, *block_, binding_->structure(), filler);
   const std::span<const Slot> slots = message_->slots_of(*block_);
-  for (const auto& [slot, about, home] : floor_plan.annex)
-    if (targets_[home.table].batch != nullptr) put(slots[slot], targets_[home.table], home.row, home.column);
+  for (const auto& [slot, about, address] : row_map.quality)
+    if (targets_[address.table].batch != nullptr)
+      put(slots[slot], targets_[address.table], address.row, address.column);
   put_places();
 }
 

@@ -16,7 +16,7 @@ class RowWriter {
     const Block& block;
     const Binding& binding;
     const Family& family;
-    const FloorPlan& floor_plan;
+    const RowMap& row_map;
     std::uint32_t first, count;
   };
 

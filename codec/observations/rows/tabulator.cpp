@@ -20,7 +20,7 @@ struct Tabulator::Work {
     auto found = bindings.find(plan);
     if (found == bindings.end()) {
       last = nullptr;
-      planner.forget();
+      mapper.forget();
       std::erase_if(bindings, [](const auto& entry) { return entry.second.binding.is_last_owner(); });
       const TemplateName name = name_template(*plan);
       const auto [place, is_new] = family_by_name.try_emplace(name.name, families.size());
@@ -39,7 +39,7 @@ struct Tabulator::Work {
   std::unordered_map<const Plan*, Bound> bindings;
   Bound* last = nullptr;
   std::vector<std::vector<std::uint32_t>> most_rows;  // by family and table
-  FloorPlanner planner;
+  RowMapper mapper;
   RowWriter writer;
 };
 
@@ -53,20 +53,20 @@ Tabulator::~Tabulator() = default;
 std::size_t Tabulator::family_of(const Message& message) { return work_->bind(message, families_).family; }
 
 std::size_t Tabulator::admit(const Message& message) {
-  if (message.plan->has_annex)
+  if (message.plan->has_quality)
     for (const Block& block : message.blocks) rows_per_subset(message, block);
   return family_of(message);
 }
 
 std::span<const std::uint32_t> Tabulator::rows_per_subset(const Message& message, const Block& block) {
   Work::Bound& bound = work_->bind(message, families_);
-  const FloorPlan& plan = work_->planner.plan(message, block, bound.binding, families_[bound.family].tables.size());
+  const RowMap& map = work_->mapper.map_of(message, block, bound.binding, families_[bound.family].tables.size());
   work_->most_rows.resize(families_.size());
-  const std::vector<std::uint32_t>& found = plan.most_rows_per_parent;
+  const std::vector<std::uint32_t>& found = map.most_rows_per_parent;
   std::vector<std::uint32_t>& most = work_->most_rows[bound.family];
   most.resize(found.size());
   for (std::size_t table = 0; table < found.size(); ++table) most[table] = std::max(most[table], found[table]);
-  return plan.rows;
+  return map.rows;
 }
 
 std::uint32_t Tabulator::most_rows_per_parent(std::size_t family, std::size_t table) const {
@@ -81,8 +81,8 @@ void Tabulator::append(const Message& message, MessageLabel label, std::uint32_t
     const Block& block = message.block_of(first);
     const std::uint32_t subsets = std::min(end, block.first_subset + block.subsets) - first;
     const Family& family = families_[bound.family];
-    const FloorPlan& plan = work_->planner.plan(message, block, bound.binding, family.tables.size());
-    work_->writer.write({message, block, bound.binding, family, plan, first - block.first_subset, subsets}, label,
+    const RowMap& map = work_->mapper.map_of(message, block, bound.binding, family.tables.size());
+    work_->writer.write({message, block, bound.binding, family, map, first - block.first_subset, subsets}, label,
                         batches);
     first += subsets;
   }

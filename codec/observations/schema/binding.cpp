@@ -14,7 +14,7 @@ namespace {
 using tables::ElementKind;
 
 constexpr std::size_t kMostTables = 1000;
-constexpr std::uint32_t kMostAnnexKinds = 1 << 16;
+constexpr std::uint32_t kMostQualityKinds = 1 << 16;
 
 // It must not depend on the table version, nor on whether the message is BUFR or CREX.
 ColumnType type_of(const Step& step, const tables::Element* element) {
@@ -59,7 +59,7 @@ Binding::Binding(std::shared_ptr<const Plan> plan, Family& family, const std::st
     : plan_(std::move(plan)), structure_(*plan_), family_(family) {
   bind_tables(name, title);
   bind_columns();
-  if (plan_->has_annex) find_annex_kinds();
+  if (plan_->has_quality) find_quality_kinds();
 }
 
 void Binding::bind_tables(const std::string& name, const std::string& title) {
@@ -68,7 +68,8 @@ void Binding::bind_tables(const std::string& name, const std::string& title) {
     fail("it has more than ", kMostTables, " replications; the driver's LAYOUT=VALUES can read it");
   std::vector<std::vector<std::uint32_t>> elements(groups.size());
   for (std::uint32_t at = 0; at < plan_->steps.size(); ++at)
-    if (plan_->steps[at].op == Op::value && !plan_->steps[at].annex) elements[structure_.steps[at].group].push_back(at);
+    if (plan_->steps[at].op == Op::value && !plan_->steps[at].in_quality)
+      elements[structure_.steps[at].group].push_back(at);
 
   std::set<std::string> taken;
   std::vector<std::string> full_names;  // before they are shortened
@@ -171,7 +172,7 @@ void Binding::bind_columns() {
     Table& table = family_.tables[index];
     if (structure_.is_group(at) && table.parent && table.after_column == 0)
       table.after_column = family_.tables[*table.parent].columns().size();
-    if (!step.gives_slot() || step.annex || step.op == Op::associated) continue;
+    if (!step.gives_slot() || step.in_quality || step.op == Op::associated) continue;
 
     Column column = step.op == Op::factor ? describe_factor(at) : describe(step);
     std::uint32_t& number = key_counts_[index][column.key];
@@ -189,25 +190,25 @@ void Binding::bind_columns() {
   }
 }
 
-void Binding::find_annex_kinds() {
+void Binding::find_quality_kinds() {
   std::map<std::pair<std::string_view, bool>, std::uint32_t> kinds;
-  annex_kinds_.assign(plan_->steps.size(), kNoColumn);
+  quality_kinds_.assign(plan_->steps.size(), kNoColumn);
   for (std::uint32_t at = 0; at < plan_->steps.size(); ++at) {
     const Step& step = plan_->steps[at];
-    if (!step.annex || !step.gives_slot() || step.op == Op::bit || step.op == Op::factor) continue;
+    if (!step.in_quality || !step.gives_slot() || step.op == Op::bit || step.op == Op::factor) continue;
     const std::string_view key = step.has_entry() ? plan_->element(step).key : operator_name(step.descriptor).first;
-    annex_kinds_[at] = kinds.try_emplace({key, step.op == Op::reference}, kinds.size()).first->second;
+    quality_kinds_[at] = kinds.try_emplace({key, step.op == Op::reference}, kinds.size()).first->second;
   }
   kind_count_ = kinds.size();
-  if (kind_count_ >= kMostAnnexKinds) fail("it has ", kind_count_, " kinds of quality information");
+  if (kind_count_ >= kMostQualityKinds) fail("it has ", kind_count_, " kinds of quality information");
 }
 
-std::uint32_t Binding::annex_column(std::uint32_t step, std::uint32_t number, std::uint32_t table,
-                                    std::uint32_t about) {
+std::uint32_t Binding::quality_column(std::uint32_t step, std::uint32_t number, std::uint32_t table,
+                                      std::uint32_t about) {
   // Numbers, tables and columns stay below 2^12, and steps below 2^28.
   const std::uint64_t key =
       std::uint64_t{step} << 36 | std::uint64_t{std::min(number, 0xFFFU)} << 24 | table << 12 | (about & 0xFFF);
-  if (const auto found = annex_columns_.find(key); found != annex_columns_.end()) return found->second;
+  if (const auto found = quality_columns_.find(key); found != quality_columns_.end()) return found->second;
   Column column = describe(plan_->steps[step]);
   if (about != kNoColumn) {
     column = beside(std::move(column), table, about, number);
@@ -226,7 +227,7 @@ std::uint32_t Binding::annex_column(std::uint32_t step, std::uint32_t number, st
     if (!is_own(*index)) break;
     column.name += "_quality";
   }
-  return annex_columns_[key] = static_cast<std::uint32_t>(family_.tables[table].add(std::move(column)));
+  return quality_columns_[key] = static_cast<std::uint32_t>(family_.tables[table].add(std::move(column)));
 }
 
 }  // namespace metcodes

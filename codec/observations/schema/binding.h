@@ -27,19 +27,19 @@ class Binding {
   /// By step; kNoColumn for quality information.
   const std::uint32_t* columns() const { return columns_.data(); }
 
-  /// Steps of quality information that are called the same have the same kind, from 0 to annex_kinds().
+  /// Steps of quality information that are called the same have the same kind, from 0 to quality_kinds().
   /// kNoColumn for bit-maps and factors, which only tell where the values belong.
-  std::uint32_t annex_kind(std::uint32_t step) const { return annex_kinds_[step]; }
-  std::size_t annex_kinds() const { return kind_count_; }
+  std::uint32_t quality_kind(std::uint32_t step) const { return quality_kinds_[step]; }
+  std::size_t quality_kinds() const { return kind_count_; }
 
   /// The column for the `number`th value (from 1) of a step's kind about a column, or in a row if `about` is
   /// kNoColumn. It is added if it is new, which may throw DecodeError.
-  std::uint32_t annex_column(std::uint32_t step, std::uint32_t number, std::uint32_t table, std::uint32_t about);
+  std::uint32_t quality_column(std::uint32_t step, std::uint32_t number, std::uint32_t table, std::uint32_t about);
 
  private:
   void bind_tables(const std::string& name, const std::string& title);
   void bind_columns();
-  void find_annex_kinds();
+  void find_quality_kinds();
   Column describe(const Step& step);
   Column describe_factor(std::uint32_t step);
   Column beside(Column column, std::uint32_t table, std::uint32_t about, std::uint32_t number) const;
@@ -47,12 +47,12 @@ class Binding {
   std::shared_ptr<const Plan> plan_;
   Structure structure_;
   Family& family_;
-  std::vector<std::uint32_t> tables_, columns_, annex_kinds_;
+  std::vector<std::uint32_t> tables_, columns_, quality_kinds_;
   std::vector<std::string> group_names_;
   std::size_t kind_count_ = 0;
   std::vector<std::map<std::string, std::uint32_t>> key_counts_;                             // by table
   std::unordered_map<std::uint32_t, std::shared_ptr<const tables::CodeTable>> code_tables_;  // by entry
-  std::unordered_map<std::uint64_t, std::uint32_t> annex_columns_;
+  std::unordered_map<std::uint64_t, std::uint32_t> quality_columns_;
 };
 
 /// The key and title of a step that reads no element of its own: an associated field, inserted text or a marker.

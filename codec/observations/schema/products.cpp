@@ -186,7 +186,7 @@ using Signature = std::vector<std::uint64_t>;
 Signature signature_of(const std::vector<Token>& tokens) {
   Signature signature;
   for (const Token& token : tokens) {
-    if (token.annex || token.kind == Token::Kind::turn) continue;
+    if (token.in_quality || token.kind == Token::Kind::turn) continue;
     const std::uint64_t bracket = token.kind == Token::Kind::open ? 1 : token.kind == Token::Kind::close ? 2 : 0;
     signature.push_back(bracket << 60 | std::uint64_t{token.count} << 20 | token.descriptor.code());
   }
@@ -233,7 +233,7 @@ std::string identity(const Plan& plan, const Signature& signature) {
   std::string text;
   for (const std::uint64_t number : signature) text += std::to_string(number) + ' ';
   for (const Step& step : plan.steps) {
-    if (step.annex || step.op != Op::value || !step.descriptor.is_local()) continue;
+    if (step.in_quality || step.op != Op::value || !step.descriptor.is_local()) continue;
     const tables::Element& element = plan.element(step);
     text.append(element.key).append(step.encoding.is_text ? "'" : "[").append(element.unit) += ']';
   }
@@ -257,7 +257,7 @@ TemplateName name_template(const Plan& plan) {
   TemplateName name{"reports", "Reports"};
   std::vector<std::uint32_t> codes;
   for (const Step& step : plan.steps)
-    if (step.op == Op::value && !step.annex) codes.push_back(step.descriptor.code());
+    if (step.op == Op::value && !step.in_quality) codes.push_back(step.descriptor.code());
   if (best != nullptr)
     name = {best->product->name, best->product->title};
   else if (const Rule* kind = first_fit(kKinds, codes))
