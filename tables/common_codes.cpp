@@ -25,7 +25,7 @@ std::string_view instrument_name(int instrument) { return meaning({0, 2, 19}, in
 std::string_view satellite_series_name(int series) { return meaning({0, 2, 20}, series); }
 
 std::string_view data_category_name(int category) {
-  // No Debian package holds Table A.
+  // Shorter than WMO's words, which some categories need a line for.
   static constexpr auto kNames = std::to_array<std::pair<int, std::string_view>>({
       {0, "Land surface"},
       {1, "Sea surface"},
@@ -60,6 +60,12 @@ std::string_view data_category_name(int category) {
   });
   for (const auto& [figure, name] : kNames)
     if (figure == category) return name;
+  return {};
+}
+
+std::string_view data_subcategory_name(int category, int subcategory) {
+  for (const auto& row : compiled::subcategories())
+    if (row.category == category && row.subcategory == subcategory) return compiled::text(row.name);
   return {};
 }
 

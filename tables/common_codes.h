@@ -11,4 +11,7 @@ std::string_view instrument_name(int instrument);    ///< C-8
 std::string_view satellite_series_name(int series);  ///< code table 0 02 020
 std::string_view data_category_name(int category);   ///< BUFR Table A
 
+/// C-13
+std::string_view data_subcategory_name(int category, int subcategory);
+
 }  // namespace metcodes::tables

@@ -47,6 +47,11 @@ struct MeaningRow {
   std::uint32_t text;
 };
 
+struct SubcategoryRow {
+  std::uint8_t category, subcategory;
+  std::uint32_t name;
+};
+
 std::string_view text(std::uint32_t offset);
 int newest_version();
 std::span<const ElementRow> elements();
@@ -54,6 +59,7 @@ std::span<const SequenceRow> sequences();
 std::span<const Descriptor> members();
 std::span<const CodeTableRow> code_tables();
 std::span<const MeaningRow> meanings();
+std::span<const SubcategoryRow> subcategories();
 
 /// The rows of one descriptor.
 template <typename Row>

@@ -32,6 +32,7 @@ void Definitions::define(Descriptor descriptor, ElementText text) {
   const std::string unit = single_spaced(as_utf8(text.unit));
   const std::string crex_unit = single_spaced(as_utf8(text.crex_unit));
   if (crex_unit == "NA") text.crex_scale = text.crex_width = 0;
+  if (element_kind(unit) != ElementKind::number) text.crex_scale = 0;  // BUFRDC's tables give some codes a scale
   text.unit = unit_name(unit);
   text.crex_unit = unit_name(crex_unit);
   text.name = sentence(as_utf8(text.name));

@@ -13,10 +13,10 @@ using compiled::kCrexOnly;
 using compiled::kWmo;
 using compiled::Scope;
 
-constexpr int kNoLocalVersion = 255;
-
-bool has_local_table(const TableId& id) { return id.local_version != 0 && id.local_version != kNoLocalVersion; }
 bool covers(const Scope& scope, int version) { return scope.master_first <= version && version <= scope.master_last; }
+
+// By common code table C-0, CREX's versions 6 and 7 are BUFR's 14 and 15. From 16 on, the two count alike.
+int bufr_version_of_crex(int version) { return version == 6 || version == 7 ? version + 8 : version; }
 
 template <typename Row>
 const Row* in_version(std::span<const Row> rows, std::int32_t centre, int version) {
@@ -47,10 +47,11 @@ template <typename Row>
 const Row* compiled_row(std::span<const Row> all, Descriptor descriptor, const TableId& id) {
   const auto rows = compiled::rows_of(all, descriptor);
   const int newest = compiled::newest_version(), version = std::min(id.master_version, newest);
-  const Row* row = has_local_table(id) ? in_local_table(rows, id) : nullptr;
+  const Row* row = in_local_table(rows, id);
   if (row == nullptr && id.crex) row = in_version(rows, kCrexOnly, version);
   if (row == nullptr && !id.crex) row = in_version(rows, kWmo, version);
-  if (row == nullptr) row = in_version(rows, kWmo, std::max(version, kFirstCompleteVersion));
+  if (row == nullptr)
+    row = in_version(rows, kWmo, std::max(id.crex ? bufr_version_of_crex(version) : version, kFirstCompleteVersion));
   // CREX shows each value's width, so a later table can't misalign the data unnoticed.
   if (row == nullptr && id.crex) row = in_version(rows, kWmo, newest);
   return row;

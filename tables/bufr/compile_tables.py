@@ -74,6 +74,8 @@ def main() -> None:
     code_tables = [f"{{Descriptor({int(row[0])}), {CENTRES.get(row[1], row[1])}, {pool.add(row[2])}, {start}, "
                    f"{end - start}}}" for (row, start), end in zip(starts, ends)]
 
+    subcategories = [f"{{{row[0]}, {row[1]}, {pool.add(row[2])}}}" for row in rows("subcategories.tsv")]
+
     newest = max(int(row[4].split("-")[1]) for row in element_rows if row[1] == "wmo")
     Path(sys.argv[1]).write_text(
         '#include "tables/compiled_data.h"\nnamespace metcodes::tables::compiled {\n'
@@ -82,7 +84,7 @@ def main() -> None:
         f"int newest_version() {{ return {newest}; }}\n"
         + array("ElementRow", "elements", elements) + array("SequenceRow", "sequences", sequences)
         + array("Descriptor", "members", members) + array("CodeTableRow", "code_tables", code_tables)
-        + array("MeaningRow", "meanings", meanings) + "}\n")
+        + array("MeaningRow", "meanings", meanings) + array("SubcategoryRow", "subcategories", subcategories) + "}\n")
 
 
 if __name__ == "__main__":

@@ -1,25 +1,48 @@
 #!/usr/bin/env python3
-"""Write this folder's .tsv files from Debian's libeccodes-data and wreport-common."""
+"""Write this folder's .tsv files from ecCodes' definitions, WMO's CSV releases and Debian's wreport-common."""
 import argparse
 import re
 from collections import defaultdict
 from pathlib import Path
 from typing import Iterable, Iterator, NamedTuple, TypeVar
 
+import wmo_release
 from spelling import element_key, element_kind, sentence, unit_name
 
 T = TypeVar("T")
-CREDIT = ("# Facts from WMO's Manual on Codes and from local tables of ECMWF, DWD, EUMETSAT and CMA, by way of\n"
-          "# ECMWF's ecCodes (Apache-2.0) and, for CREX, ARPA-SIMC's wreport. Written by import_tables.py.\n")
+CREDIT = ("# Facts from WMO's Manual on Codes and from local tables of ECMWF, DWD, EUMETSAT, CMA and Meteo-France, by\n"
+          "# way of WMO's CSV releases (MIT), ECMWF's ecCodes (Apache-2.0) and ARPA-SIMC's wreport.\n"
+          "# Written by import_tables.py.\n")
 SCOPE_HEADING = "centre\tsubcentre\tlocal\tmaster"
 FIRST_COMPLETE_VERSION = 13  # WMO keeps it compatible with all before it
 ANY_VERSION = "0-255"
 EUMETSAT = "254"
+METEO_FRANCE = "85"
+# ecCodes' master and local version 0 are ECMWF's tables for BUFR editions 0 and 1. In the editions that we read, local
+# version 0 means that there is no local table.
+EARLY_VERSION = "0"
 WREPORT_CREX_VERSIONS = "0-3"
 # wreport has drafts of these. WMO's later CREX tables give them BUFR's members.
 CREX_DRAFTS = {"302076", "302077", "306024", "310050", "316020"}
 # Where WMO's CREX Table D differs from BUFR's and wreport lacks it: the operator, and the member it comes before.
 CREX_OPERATORS = {"306019": ("201002", "004015")}
+# Elements whose CREX unit or scale ecCodes has wrong in some old versions; WMO's newest holds for those too. Besides
+# these, WMO did change the scales of 0 13 155, 0 14 017, 0 14 018 and 0 14 057, so those stay as each version has them.
+CREX_MISPRINTS = (
+    "006029",  # a wave number in metres
+    "007003",  # version 16 lost the minus sign that those before and after it have
+    "007065",  # six digits of pascals end 100 m under the surface
+    "010087",  # six digits of millimetres end 1 km under the surface
+    "012066",  # kelvin in version 15 alone
+    "020088",  # millimetres, but WMO's releases 14 and 45 both have metres
+    "021093", "021094",  # five digits for a number below 66 have three decimals
+)
+# Code tables that ecCodes has and WMO does not. Their figures stay figures.
+NOT_WMO_TABLES = (
+    "001032",  # each centre numbers its own applications; ecCodes has ECMWF's
+    "002012",  # never developed
+    "002098",  # ecCodes has the table of 0 02 099 here
+)
 
 
 class Element(NamedTuple):
@@ -52,6 +75,8 @@ def lines(path: Path) -> list[str]:
 def make_element(key: str, name: str, unit: str, figures: list[str], crex_unit: str, crex: list[str]) -> Element:
     if not crex or not crex[-1].strip().isdigit() or crex_unit == "NA":
         crex_unit, crex = "", ["0", "0"]
+    if element_kind(unit) != "number":
+        crex = ["0", crex[1]]  # only numbers have a scale
     scale, reference, width, crex_scale, crex_width = (str(int(figure)) for figure in figures + crex)
     return Element(element_kind(unit), element_key(key), unit_name(unit), scale, reference, width,
                    unit_name(crex_unit), crex_scale, crex_width, sentence(name))
@@ -73,12 +98,39 @@ def read_figures(path: Path) -> dict[int, str]:
     return {int(row[0]): " ".join(row[2].split()) for row in rows if len(row) == 3 and row[0].isdigit()}
 
 
+def is_placeholder(text: str) -> bool:
+    return re.fullmatch(r"RESERVED|MISSING? VALUE( \d+)?|SEE COMMON CODE TABLE.*", text.upper()) is not None
+
+
 def add_meanings(meanings: Meanings, folder: Path, elements: dict[str, Element], centre: str) -> None:
     for code, element in elements.items():
         if element.kind in ("code", "flag"):
             figures = read_figures(folder / "codetables" / f"{int(code)}.table")
             meanings[code, centre, element.key].update(
-                {figure: text for figure, text in figures.items() if text.upper() not in ("RESERVED", "MISSING VALUE")})
+                {figure: text for figure, text in figures.items() if not is_placeholder(text)})
+
+
+def mend_meanings(meanings: Meanings, elements: dict[str, Element], release: Path, eccodes: Path) -> None:
+    for table in [table for table in meanings if table[0] in NOT_WMO_TABLES]:
+        del meanings[table]
+    for code, rows in wmo_release.code_rows(release).items():
+        wmo_release.mend_meanings(code, rows, meanings[code, "wmo", elements[code].key])
+    wmo_release.add_fall_rates(release, meanings["022067", "wmo", elements["022067"].key])
+    centres = wmo_release.centres(release, "C11")
+    centres |= {figure: name for figure, name in read_figures(eccodes / "common/c-11.table").items()
+                if figure > max(centres) and not is_placeholder(name)}  # those since WMO's release
+    for code, names in (("001031", centres), ("001033", wmo_release.centres(release, "C01")), ("001035", centres)):
+        meanings[code, "wmo", elements[code].key] = names
+    # Each centre numbers its own sub-centres (C-12), and ecCodes has them all in one list.
+    meanings["001034", "wmo", elements["001034"].key] = {0: "NO SUB-CENTRE"}
+
+
+def mend_crex_columns(by_version: dict[int, dict[str, Element]]) -> None:
+    for code in CREX_MISPRINTS:
+        right = by_version[max(by_version)][code]
+        for elements in by_version.values():
+            if code in elements and elements[code].crex_width == right.crex_width:
+                elements[code] = elements[code]._replace(crex_unit=right.crex_unit, crex_scale=right.crex_scale)
 
 
 def runs(by_version: dict[int, dict[str, T]], fill_gaps: bool) -> Iterator[tuple[str, str, T]]:
@@ -118,10 +170,10 @@ def crex_descriptor(text: str) -> str:
     return text if text.isdigit() else f"{'BRCD'.index(text[0])}{text[1:]}"
 
 
-def read_crex_sequences(path: Path) -> dict[str, str]:
+def read_wreport_sequences(path: Path) -> dict[str, str]:
     sequences: dict[str, list[str]] = {}
     for line in lines(path):
-        if line[1] == "D":
+        if line[1] in "3D":
             members = sequences[crex_descriptor(line[1:7])] = []
         members.append(crex_descriptor(line[11:17]))
     return {code: " ".join(members) for code, members in sequences.items()}
@@ -132,7 +184,7 @@ def crex_only_sequences(path: Path, bufr: dict[str, str]) -> Iterator[tuple[str,
     def substance(members: str) -> list[str]:
         return [code[0] + code[3:] if code[0] == "1" else code for code in members.split() if code[:4] != "0310"]
 
-    for code, members in read_crex_sequences(path).items():
+    for code, members in read_wreport_sequences(path).items():
         if substance(members) != substance(bufr.get(code, "")):
             yield code, WREPORT_CREX_VERSIONS if code in CREX_DRAFTS else ANY_VERSION, members
     for code, (operator, member) in CREX_OPERATORS.items():
@@ -150,12 +202,31 @@ def read_crex_elements(path: Path, known: dict[str, Element]) -> Iterator[tuple[
             yield code, known[code]._replace(crex_scale=crex[0], crex_width=crex[1])
 
 
+def meteo_france_rows(wreport: Path, master: dict[str, Element], master_sequences: dict[str, str],
+                      ecmwf: dict[str, Element]) -> tuple[dict[str, Element], dict[str, str]]:
+    """What Meteo-France's table for master version 14 adds to it. Most is ECMWF's, and keeps ECMWF's keys."""
+    elements = {}
+    for line in lines(wreport / "B0000000000085014001.txt"):
+        code, name = line[1:7], line[8:72].strip()
+        entry = make_element(name.lower(), name, line[73:97].strip(), line[97:118].split(), "", [])
+        if code not in master:
+            elements[code] = ecmwf[code] if code in ecmwf and ecmwf[code][3:6] == entry[3:6] else entry
+    sequences = read_wreport_sequences(wreport / "D0000000000085014001.txt")
+    return elements, {code: members for code, members in sequences.items() if code not in master_sequences}
+
+
+def repeats_its_centre(folder: Path) -> bool:
+    """Whether a sub-centre's folder is a link to its centre's, or a copy of it."""
+    return folder.name != "0" and all(lines(folder / name) == lines(folder.with_name("0") / name)
+                                      for name in ("element.table", "sequence.def"))
+
+
 def local_folders(root: Path) -> dict[tuple[str, str, str], dict[int, Path]]:
     """By centre, subcentre and master versions, the folder of each local version."""
     found: dict[tuple[str, str, str], dict[int, Path]] = defaultdict(dict)
     for folder in sorted(root.glob("*/*/*")):
-        if not folder.is_symlink():
-            version, centre, subcentre = folder.parts[-3:]
+        version, centre, subcentre = folder.parts[-3:]
+        if version != EARLY_VERSION and not repeats_its_centre(folder):
             master, _, local = version.rpartition("-")
             # EUMETSAT gave the same local version other meanings under master version 19.
             masters = [f"{master}-{master}"] if master else ["0-18", "20-255"] if centre == EUMETSAT else [ANY_VERSION]
@@ -170,25 +241,25 @@ def write(path: Path, heading: str, rows: Iterable[Iterable[str]]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--eccodes", type=Path, default=Path("/usr/share/eccodes/definitions"))
+    parser.add_argument("--eccodes", type=Path, required=True, help="share/eccodes/definitions of ecCodes 2.48")
+    parser.add_argument("--wmo", type=Path, required=True, help="a folder with WMO's releases BUFR4/ and CCT/")
     parser.add_argument("--wreport", type=Path, default=Path("/usr/share/wreport"))
     parser.add_argument("--output", type=Path, default=Path(__file__).parent)
     args = parser.parse_args()
 
     root = args.eccodes / "bufr/tables/0"
-    folders = dict(sorted((int(path.name), path) for path in (root / "wmo").iterdir() if not path.is_symlink()))
+    folders = dict(sorted((int(path.name), path) for path in (root / "wmo").iterdir()
+                          if not path.is_symlink() and path.name != EARLY_VERSION))
     master = {version: read_elements(folder) for version, folder in folders.items()}
     settle_names(master)
+    mend_crex_columns(master)
     elements = [(code, "wmo", "0", ANY_VERSION, span, *entry) for code, span, entry in runs(master, True)]
     sequences = [(code, "wmo", "0", ANY_VERSION, span, entry)
                  for code, span, entry in runs({v: read_sequences(folder) for v, folder in folders.items()}, True)]
     meanings: Meanings = defaultdict(dict)
     for version, folder in folders.items():
         add_meanings(meanings, folder, master[version], "wmo")
-    for code in ("001031", "001033", "001035"):
-        centres = read_figures(args.eccodes / "common" / ("c-1.table" if code == "001033" else "c-11.table"))
-        centres.pop(255)  # WMO's missing value, which ecCodes gives a meaning of its own
-        meanings[code, "wmo", "centre"] = centres
+    mend_meanings(meanings, master[max(master)], args.wmo, args.eccodes)
 
     known = {code: entry for version in master.values() for code, entry in version.items()}
     known |= master[FIRST_COMPLETE_VERSION]
@@ -201,6 +272,11 @@ def main() -> None:
             add_meanings(meanings, folder, local[version], centre)
 
     ecmwf = read_elements(root / "local/1/98/0")
+    french, french_sequences = meteo_france_rows(args.wreport, master[14], read_sequences(folders[14]), ecmwf)
+    scope = (METEO_FRANCE, "0", "0-1", "14-14")  # wreport has the same table as local versions 0 and 1
+    elements += [(code, *scope, *entry) for code, entry in french.items()]
+    sequences += [(code, *scope, members) for code, members in french_sequences.items()]
+
     for code, entry in read_crex_elements(args.wreport / "B000103.txt", known):
         if code in ecmwf and code not in known:
             entry = entry._replace(key=ecmwf[code].key, unit=ecmwf[code].unit, crex_unit=ecmwf[code].unit)
@@ -214,6 +290,7 @@ def main() -> None:
     write(args.output / "meanings.tsv", "descriptor\tcentre\tkey, then a line for each figure or bit",
           (row for table, figures in sorted(meanings.items()) if figures
            for row in [table, *(("", str(figure), text) for figure, text in sorted(figures.items()))]))
+    write(args.output / "subcategories.tsv", "category\tsubcategory\tname", wmo_release.subcategories(args.wmo))
 
 
 if __name__ == "__main__":

@@ -71,10 +71,9 @@ def test_tables_are_read_from_a_zip_file(tables, tmp_path):
 
 
 @pytest.mark.skipif(not WMO_RELEASE.exists(), reason="there is no ../shared")
-def test_a_newer_release_of_wmo_adds_its_elements(tmp_path):
+def test_a_whole_release_of_wmo_changes_no_name_or_value(tmp_path):
     report = written(tmp_path, message([12133, 12101], [(26815, 16), (27015, 16)], master_version=45))
-    assert "0 12 133 is not in master table 45" in ogrinfo(report).stderr
-    for shown in (ogrinfo(report, METCODES_TABLES=WMO_RELEASE), ogrinfo(report, "-oo", f"TABLES={WMO_RELEASE}")):
+    for shown in (ogrinfo(report), ogrinfo(report, "-oo", f"TABLES={WMO_RELEASE}")):
         assert "ice_temperature (Real) = 268.15\n  air_temperature (Real) = 270.15" in shown.stdout
 
 

@@ -135,14 +135,14 @@ TEST(Eccodes, ReadsElementsSequencesAndCodeTables) {
 TEST(Eccodes, ThePathSaysWhichMessagesATableIsFor) {
   const UserTables tables({"t"}, memory_files({{"t/wmo/13/element.table", eccodes_element(13)},
                                                {"t/wmo/14/element.table", "broken"},
-                                               {"t/wmo/45/element.table", eccodes_element(45)},
-                                               {"t/wmo/latest/element.table", eccodes_element(45)},
+                                               {"t/wmo/90/element.table", eccodes_element(90)},
+                                               {"t/wmo/latest/element.table", eccodes_element(90)},
                                                {"t/local/2/98/0/element.table", eccodes_element(20)},
                                                {"t/local/2/98/7/element.table", eccodes_element(27)}}));
   EXPECT_THAT(widths(tables, {false, 13, 98, 7, 2}), ElementsAre("27v", "20v", "13v"));
   EXPECT_THAT(widths(tables, {false, 13, 78, 0, 2}), ElementsAre("13v"));
   EXPECT_THAT(widths(tables, {false, 12, 98, 0, 1}), ElementsAre());
-  EXPECT_THAT(widths(tables, {false, 46}), ElementsAre("45"));
+  EXPECT_THAT(widths(tables, {false, 91}), ElementsAre("90"));
   EXPECT_THROW(tables.layers_for({false, 14}), TableError);
 }
 
