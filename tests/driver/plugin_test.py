@@ -20,8 +20,8 @@ def formats(**env):
 
 @pytest.mark.parametrize("driver", ["GRIB2", "BUFR", "CREX"])
 def test_the_plugin_adds_its_driver_in_silence(driver):
-    result = formats()
-    assert (f"  {driver} -" in result.stdout, result.stderr) == (True, "")
+    result, without = formats(), formats(GDAL_DRIVER_PATH=os.environ["GDAL_DRIVER_PATH"].partition(":")[2] or "disable")
+    assert (f"  {driver} -" in result.stdout, result.stderr) == (True, without.stderr)
 
 
 def test_a_plugin_for_another_release_declines_with_a_message(tmp_path):
@@ -32,3 +32,9 @@ def test_a_plugin_for_another_release_declines_with_a_message(tmp_path):
     assert "metcodes was compiled against GDAL" in result.stderr
     assert [name for name in ("GRIB2", "BUFR", "CREX", "GRIB", "GPKG") if f"  {name} -" in result.stdout] == [
         "GRIB", "GPKG"]
+
+
+def test_highway_itself_finds_which_instructions_the_processor_has():
+    plugin = os.environ["METCODES_BUILD"] + "/plugins/gdal_metcodes.so"
+    symbols = subprocess.check_output(["nm", "-C", plugin], text=True).splitlines()
+    assert [line.split()[-2] for line in symbols if "hwy::SupportedTargets()" in line] == ["U"]

@@ -2,7 +2,6 @@
 import gzip
 import io
 import os
-import platform
 import subprocess
 import sys
 import zipfile
@@ -191,9 +190,3 @@ def test_standard_input_is_read():
 def test_statistics_write_nothing_beside_the_input(saved, tmp_path):
     report = subprocess.check_output(["gdalinfo", "-stats", "-hist", saved(VIEW, "view")], stderr=subprocess.DEVNULL)
     assert b"Mean=7.500" in report and os.listdir(tmp_path) == ["view"]
-
-
-@pytest.mark.skipif(platform.machine() != "x86_64", reason="only there the plugin finds the processor's kind itself")
-def test_the_plugin_does_not_load_libhwy_which_is_slow_to_start():
-    libraries = subprocess.check_output(["ldd", os.environ["GDAL_DRIVER_PATH"] + "/gdal_metcodes.so"], text=True)
-    assert "libaec" in libraries and "libhwy" not in libraries
