@@ -4,6 +4,8 @@
 #include <stdexcept>
 #include <string>
 
+#include "tables/text.h"
+
 namespace metcodes {
 
 /// Input that can't be read. The text names the cause; the caller adds the file, message and offset.
@@ -21,10 +23,10 @@ std::string concat(const Parts&... parts) {
   return text.str();
 }
 
-/// Throws a DecodeError made of the parts.
+/// Throws a DecodeError made of the parts. Its text is UTF-8, whatever bytes of the input they quote.
 template <typename... Parts>
 [[noreturn, gnu::cold, gnu::noinline]] void fail(const Parts&... parts) {
-  throw DecodeError(concat(parts...));
+  throw DecodeError(tables::as_utf8(concat(parts...)));
 }
 
 }  // namespace metcodes
