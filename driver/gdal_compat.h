@@ -1,9 +1,9 @@
-// The calls that differ between GDAL releases. Only the branches for 3.6 have been compiled and tested.
+// The calls that differ between GDAL releases, from 3.6 to 3.13.
 #pragma once
 
 #include <gdal_priv.h>
 #include <gdal_version.h>
-#include <ogr_feature.h>
+#include <ogrsf_frmts.h>
 
 #include <array>
 #include <optional>
@@ -26,16 +26,16 @@ class PlacedDataset : public GDALDataset {
   virtual std::optional<GeoTransform> geo_transform() const = 0;
 
 #if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 12, 0)
-  CPLErr GetGeoTransform(GDALGeoTransform& out) const final {
+  CPLErr GetGeoTransform(GDALGeoTransform& out) const final{
 #else
   CPLErr GetGeoTransform(double* out) final {
 #endif
-    const auto terms = geo_transform();
-    if (!terms) return GDALDataset::GetGeoTransform(out);
-    for (int i = 0; i < static_cast<int>(terms->size()); ++i) out[i] = (*terms)[i];
-    return CE_None;
-  }
-};
+      const auto terms = geo_transform();
+  if (!terms) return GDALDataset::GetGeoTransform(out);
+  for (int i = 0; i < static_cast<int>(terms->size()); ++i) out[i] = (*terms)[i];
+  return CE_None;
+}
+};  // namespace metcodes::driver
 
 /// Whether a driver can tell GDAL which part of a subdataset's name is the path.
 #define METCODES_HAS_SUBDATASET_INFO (GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 8, 0))
@@ -44,7 +44,79 @@ class PlacedDataset : public GDALDataset {
 using IgnoredFieldList =
     std::conditional_t<(GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 9, 0)), CSLConstList, const char**>;
 
-/// What OGRGeomFieldDefn::GetSpatialRef returns.
-using SpatialReferencePointer = decltype(std::declval<const OGRGeomFieldDefn&>().GetSpatialRef());
+/// Whether ogr2ogr reprojects Arrow batches. It then takes the wrong bit for whether a row has a geometry.
+inline constexpr bool kOgr2ogrReprojectsArrow = GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 10, 0);
+
+#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 12, 0)
+#define METCODES_GETTER_CONST const
+#else
+#define METCODES_GETTER_CONST
+#endif
+
+/// A vector dataset whose subclass gives its layers in one way for every release.
+class LayeredDataset : public GDALDataset {
+ public:
+  virtual int layer_count() = 0;
+  /// `index` is below layer_count().
+  virtual OGRLayer* layer_at(int index) = 0;
+
+  int GetLayerCount() METCODES_GETTER_CONST final { return self().layer_count(); }
+  METCODES_GETTER_CONST OGRLayer* GetLayer(int index) METCODES_GETTER_CONST final {
+    return index >= 0 && index < GetLayerCount() ? self().layer_at(index) : nullptr;
+  }
+
+ private:
+  LayeredDataset& self() const { return const_cast<LayeredDataset&>(*this); }
+};
+
+/// A layer whose subclass describes it in one way for every release.
+class DescribedLayer : public OGRLayer {
+ public:
+  virtual OGRFeatureDefn* definition() = 0;
+  virtual bool can(const char* capability) = 0;
+  /// Of the first geometry field, which exists.
+  virtual OGRErr find_extent(OGREnvelope& extent, bool force) = 0;
+
+  METCODES_GETTER_CONST OGRFeatureDefn* GetLayerDefn() METCODES_GETTER_CONST final { return self().definition(); }
+  int TestCapability(const char* capability) METCODES_GETTER_CONST final {
+    return self().can(capability) ? TRUE : FALSE;
+  }
+
+#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 11, 0)
+  OGRErr IGetExtent(int /*field*/, OGREnvelope* extent, bool force) final { return find_extent(*extent, force); }
+#else
+  OGRErr GetExtent(OGREnvelope* extent, int force) final { return GetExtent(0, extent, force); }
+  OGRErr GetExtent(int field, OGREnvelope* extent, int force) final {
+    const bool exists = field == 0 && definition()->GetGeomFieldCount() != 0;
+    return exists ? find_extent(*extent, force != 0) : OGRLayer::GetExtent(field, extent, force);
+  }
+#endif
+
+ private:
+  DescribedLayer& self() const { return const_cast<DescribedLayer&>(*this); }
+};
+
+/// Makes its spatial reference only when asked for it: PROJ takes longer over that than a small file takes to read.
+class Wgs84Field final : public OGRGeomFieldDefn {
+ public:
+  explicit Wgs84Field(OGRwkbGeometryType type) : OGRGeomFieldDefn("", type) {}
+
+  decltype(std::declval<const OGRGeomFieldDefn&>().GetSpatialRef()) GetSpatialRef() const override {
+    if (poSRS == nullptr) {
+      auto* const reference = new OGRSpatialReference(SRS_WKT_WGS84_LAT_LONG);
+      reference->SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+      const_cast<Wgs84Field*>(this)->SetSpatialRef(reference);
+      reference->Release();
+    }
+    return OGRGeomFieldDefn::GetSpatialRef();
+  }
+};
+
+/// Says that every value of a field of times is in UTC, where GDAL can note that.
+inline void mark_as_utc([[maybe_unused]] OGRFieldDefn& field) {
+#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 8, 0)
+  field.SetTZFlag(OGR_TZFLAG_UTC);
+#endif
+}
 
 }  // namespace metcodes::driver

@@ -45,7 +45,7 @@ struct SchemaOwner : Tree<ArrowSchema> {
   std::vector<std::unique_ptr<std::string>> texts;
 };
 
-const char* format_of(ColumnType type) {
+std::string format_of(ColumnType type, const ArrowOptions& options) {
   switch (field_type(type)) {
     case OFTInteger:
       return "i";
@@ -54,22 +54,59 @@ const char* format_of(ColumnType type) {
     case OFTString:
       return "u";
     case OFTDateTime:
-      return "tsm:UTC";
+      return options.times_as_text ? "u" : "tsm:" + options.time_zone;
     default:
       return "g";
   }
 }
 
-// One pair of key and value, each after its length.
-std::string wkb_metadata() {
-  std::string metadata;
-  const auto put = [&](std::int32_t number) { metadata.append(reinterpret_cast<const char*>(&number), sizeof number); };
-  put(1);
-  for (const std::string_view text : {"ARROW:extension:name", "ogc.wkb"}) {
-    put(static_cast<std::int32_t>(text.size()));
-    metadata += text;
+using Metadata = std::vector<std::pair<std::string, std::string>>;
+
+// The number of pairs, then each key and value after its length.
+std::string encoded(const Metadata& metadata) {
+  std::string bytes;
+  const auto put = [&](std::size_t size) {
+    const auto number = static_cast<std::int32_t>(size);
+    bytes.append(reinterpret_cast<const char*>(&number), sizeof number);
+  };
+  put(metadata.size());
+  for (const auto& [key, value] : metadata) {
+    put(key.size());
+    bytes += key;
+    put(value.size());
+    bytes += value;
   }
+  return bytes;
+}
+
+// What GDAL needs to make the field again.
+Metadata metadata_of(const OGRFieldDefn& field, const ArrowOptions& options) {
+  Metadata metadata;
+  if (field.GetType() == OFTDateTime && options.times_as_text) metadata.emplace_back("GDAL:OGR:type", "DateTime");
+  if (*field.GetAlternativeNameRef() != '\0')
+    metadata.emplace_back("GDAL:OGR:alternative_name", field.GetAlternativeNameRef());
+  if (!field.GetDomainName().empty()) metadata.emplace_back("GDAL:OGR:domain_name", field.GetDomainName());
   return metadata;
+}
+
+Metadata metadata_of(const OGRGeomFieldDefn& field, const ArrowOptions& options) {
+  if (!options.geoarrow) return {{"ARROW:extension:name", "ogc.wkb"}};
+  char* text = nullptr;
+  const OGRErr result = field.GetSpatialRef()->exportToPROJJSON(&text, nullptr);
+  const std::unique_ptr<char, decltype(&VSIFree)> crs(text, VSIFree);
+  if (result != OGRERR_NONE) fail("PROJ can't describe WGS 84 for GeoArrow");
+  return {{"ARROW:extension:name", "geoarrow.wkb"}, {"ARROW:extension:metadata", concat("{\"crs\":", text, "}")}};
+}
+
+// As GDAL writes times: with milliseconds only if there are any.
+std::string_view time_text(Time time, std::array<char, kIsoTimeLength>& buffer) {
+  constexpr std::string_view kWholeSecond = ".000Z";
+  write_iso_time(time, buffer.data());
+  const std::string_view text(buffer.data(), buffer.size());
+  if (!text.ends_with(kWholeSecond)) return text;
+  const std::size_t end = text.size() - kWholeSecond.size();
+  buffer.at(end) = 'Z';
+  return text.substr(0, end + 1);
 }
 
 class Arrays : public Tree<ArrowArray> {
@@ -87,11 +124,11 @@ class Arrays : public Tree<ArrowArray> {
     add_child(2).buffers[1] = values;
   }
 
-  void add_field(const Field& field) {
+  void add_field(const Field& field, bool times_as_text) {
     const std::span<const Cell> cells = batch_->column(field.column).subspan(first_, count_);
-    ArrowArray& child = add_child(field.type == ColumnType::text ? 3 : 2);
-    mark_nulls(child, [&](std::size_t row) { return cells[row].is_null(); });
-    if (child.null_count == child.length) {
+    ArrowArray& child =
+        add_child(field.type == ColumnType::text || (field.type == ColumnType::time && times_as_text) ? 3 : 2);
+    if (mark_nulls(child, [&](std::size_t row) { return cells[row].is_null(); }) == count_) {
       child.buffers[1] = child.buffers[2] = zeros();
       return;
     }
@@ -103,6 +140,7 @@ class Arrays : public Tree<ArrowArray> {
         child.buffers[1] = convert<std::int64_t>(cells, [](Cell cell) { return cell.integer<std::int64_t>(); });
         break;
       case ColumnType::time:
+        if (times_as_text) return add_time_texts(child, cells);
         child.buffers[1] = convert<std::int64_t>(cells, [](Cell cell) { return milliseconds(cell.whole()); });
         break;
       case ColumnType::text:
@@ -118,11 +156,8 @@ class Arrays : public Tree<ArrowArray> {
   void add_geometry() {
     ArrowArray& child = add_child(3);
     const std::span<const Point> points = batch_->points().subspan(first_, count_);
-    const bool has_outlines = batch_->has_outlines();
-    mark_nulls(child, [&](std::size_t row) {
-      return !points[row].exists() && !(has_outlines && batch_->outline(first_ + row) != nullptr);
-    });
-    if (!has_outlines) return add_points(child, points);
+    mark_nulls(child, [&](std::size_t row) { return !has_geometry(*batch_, first_ + row); });
+    if (!batch_->has_outlines()) return add_points(child, points);
     std::array<char, kPointWkbSize> wkb{};
     add_bytes(child, [&](std::size_t row) -> std::string_view {
       if (const Outline* const outline = batch_->outline(first_ + row)) return outline->wkb;
@@ -150,13 +185,15 @@ class Arrays : public Tree<ArrowArray> {
                                             .buffers = buffers_[children.size()].data()});
   }
 
+  // Returns the number of nulls. The array does not state it, because ogr2ogr's -limit shortens an array and leaves
+  // that number as it was.
   template <typename IsNull>
-  void mark_nulls(ArrowArray& child, const IsNull& is_null) {
+  std::size_t mark_nulls(ArrowArray& child, const IsNull& is_null) {
     std::size_t nulls = 0;
     for (std::size_t row = 0; row < count_; ++row) nulls += is_null(row) ? 1 : 0;
-    child.null_count = static_cast<std::int64_t>(nulls);
+    child.null_count = nulls == 0 ? 0 : -1;
     if (nulls == count_) child.buffers[0] = zeros();
-    if (nulls == 0 || nulls == count_) return;
+    if (nulls == 0 || nulls == count_) return nulls;
     auto* const valid = allocate<std::uint8_t>(count_ / 8 + 1);
     child.buffers[0] = valid;
     for (std::size_t first = 0; first < count_; first += 8) {
@@ -165,6 +202,7 @@ class Arrays : public Tree<ArrowArray> {
         bits |= (is_null(first + bit) ? 0U : 1U) << bit;
       valid[first / 8] = static_cast<std::uint8_t>(bits);
     }
+    return nulls;
   }
 
   template <typename Value, typename Convert>
@@ -193,6 +231,17 @@ class Arrays : public Tree<ArrowArray> {
     child.buffers[2] = bytes;
   }
 
+  void add_time_texts(ArrowArray& child, std::span<const Cell> cells) {
+    std::array<char, kIsoTimeLength> buffer{};
+    std::string_view text;
+    Time time = kNoTime;
+    add_bytes(child, [&](std::size_t row) {
+      if (cells[row].is_null()) return std::string_view();
+      if (cells[row].whole() != time) text = time_text(time = cells[row].whole(), buffer);
+      return text;
+    });
+  }
+
   void add_points(ArrowArray& child, std::span<const Point> points) {
     check_offset(count_ * kPointWkbSize);
     auto* const offsets = allocate<std::int32_t>(count_ + 1);
@@ -215,19 +264,40 @@ class Arrays : public Tree<ArrowArray> {
 
 }  // namespace
 
+ArrowOptions ArrowOptions::read(CSLConstList options) {
+  const char* const zone = CSLFetchNameValueDef(options, "TIMEZONE", "UTC");
+  const char* const encoding = CSLFetchNameValueDef(options, "GEOMETRY_METADATA_ENCODING", "OGC");
+  if (!EQUAL(encoding, "OGC") && !EQUAL(encoding, "GEOARROW"))
+    CPLError(CE_Warning, CPLE_NotSupported, "GEOMETRY_METADATA_ENCODING is OGC or GEOARROW, not %s", encoding);
+  const GIntBig most_rows = CPLAtoGIntBig(CSLFetchNameValueDef(options, "MAX_FEATURES_IN_BATCH", "65536"));
+  return {.fid = CPLFetchBool(options, "INCLUDE_FID", true),
+          .most_rows = static_cast<std::size_t>(std::max<GIntBig>(most_rows, 1)),
+          .times_as_text = CPLFetchBool(options, "DATETIME_AS_STRING", false),
+          .time_zone = EQUAL(zone, "unknown") ? ""
+                       : EQUAL(zone, "mixed") ? "UTC"
+                                              : zone,
+          .geoarrow = EQUAL(encoding, "GEOARROW")};
+}
+
 void export_schema(const ArrowColumns& columns, const OGRFeatureDefn& definition, ArrowSchema& out) {
   const auto owner = std::make_shared<SchemaOwner>();
   const auto keep = [&](std::string text) {
     return owner->texts.emplace_back(std::make_unique<std::string>(std::move(text)))->c_str();
   };
-  if (columns.fid) owner->children.push_back({.format = "l", .name = "OGC_FID"});
-  for (const Field& field : columns.fields)
-    owner->children.push_back({.format = format_of(field.type),
-                               .name = keep(definition.GetFieldDefn(field.index)->GetNameRef()),
+  const ArrowOptions& options = columns.options;
+  if (options.fid) owner->children.push_back({.format = "l", .name = "OGC_FID"});
+  for (const Field& field : columns.fields) {
+    const OGRFieldDefn& described = *definition.GetFieldDefn(field.index);
+    owner->children.push_back({.format = keep(format_of(field.type, options)),
+                               .name = keep(described.GetNameRef()),
+                               .metadata = keep(encoded(metadata_of(described, options))),
                                .flags = ARROW_FLAG_NULLABLE});
+  }
   if (columns.geometry)
-    owner->children.push_back(
-        {.format = "z", .name = "wkb_geometry", .metadata = keep(wkb_metadata()), .flags = ARROW_FLAG_NULLABLE});
+    owner->children.push_back({.format = "z",
+                               .name = "wkb_geometry",
+                               .metadata = keep(encoded(metadata_of(*definition.GetGeomFieldDefn(0), options))),
+                               .flags = ARROW_FLAG_NULLABLE});
   out = {.format = "+s", .name = ""};
   hand_over(owner, out);
 }
@@ -235,8 +305,8 @@ void export_schema(const ArrowColumns& columns, const OGRFeatureDefn& definition
 void export_rows(const ArrowColumns& columns, const std::shared_ptr<const Batch>& batch, std::size_t first,
                  std::span<const GIntBig> fids, ArrowArray& out) {
   const auto arrays = std::make_shared<Arrays>(batch, first, fids.size(), columns.fields.size() + 2);
-  if (columns.fid) arrays->add_fids(fids);
-  for (const Field& field : columns.fields) arrays->add_field(field);
+  if (columns.options.fid) arrays->add_fids(fids);
+  for (const Field& field : columns.fields) arrays->add_field(field, columns.options.times_as_text);
   if (columns.geometry) arrays->add_geometry();
   out = {.length = std::ssize(fids), .n_buffers = 1, .buffers = arrays->no_buffers()};
   hand_over(arrays, out);

@@ -7,9 +7,21 @@
 
 namespace metcodes::driver {
 
+/// The options of OGRLayer::GetArrowStream.
+struct ArrowOptions {
+  /// Warns of a value that it does not know.
+  static ArrowOptions read(CSLConstList options);
+
+  bool fid = true;
+  std::size_t most_rows = 0;
+  bool times_as_text = false;
+  std::string time_zone;  ///< in which the reader is to show times; empty for none. The numbers are UTC in any case.
+  bool geoarrow = false;  ///< the geometry's extension is GeoArrow's, which has the CRS, and not OGC's
+};
+
 /// The children of a record batch, in order: the FID, the fields, the geometry.
 struct ArrowColumns {
-  bool fid = true;
+  const ArrowOptions& options;
   std::span<const Field> fields;
   bool geometry = true;
 };

@@ -49,9 +49,7 @@ void ObservationDataset::refuse(const Survey& found, Code code, const ProblemLog
   fail("it holds no ", code_name(code), " message");
 }
 
-OGRLayer* ObservationDataset::GetLayer(int index) {
-  return index >= 0 && index < GetLayerCount() ? layers_[index].get() : nullptr;
-}
+OGRLayer* ObservationDataset::layer_at(int index) { return layers_[index].get(); }
 
 void ObservationDataset::add_relationship(const Layer& parent, const Layer& child) {
   // A feed may bring one message twice, so within a file its number is part of the key.
@@ -78,19 +76,6 @@ const GDALRelationship* ObservationDataset::GetRelationship(const std::string& n
   for (const GDALRelationship& relationship : relationships_)
     if (relationship.GetName() == name) return &relationship;
   return nullptr;
-}
-
-const std::string& ObservationDataset::domain_for(const tables::CodeTable& codes, const std::string& title,
-                                                  OGRFieldType type) {
-  if (!m_oMapFieldDomains.contains(codes.name)) {
-    std::vector<OGRCodedValue> values;
-    values.reserve(codes.meanings.size() + 1);
-    for (const auto& [figure, meaning] : codes.meanings)
-      values.push_back({CPLStrdup(std::to_string(figure).c_str()), CPLStrdup(meaning.c_str())});
-    m_oMapFieldDomains[codes.name] =
-        std::make_unique<OGRCodedFieldDomain>(codes.name, title, type, OFSTNone, std::move(values));
-  }
-  return codes.name;
 }
 
 }  // namespace metcodes::driver

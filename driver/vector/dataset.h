@@ -1,8 +1,7 @@
 #pragma once
 
-#include <gdal_priv.h>
-
 #include "codec/observations/layouts/layer_reader.h"
+#include "driver/gdal_compat.h"
 #include "driver/vector/options.h"
 #include "driver/vsi_source.h"
 
@@ -10,7 +9,7 @@ namespace metcodes::driver {
 
 class ObservationLayer;
 
-class ObservationDataset final : public GDALDataset {
+class ObservationDataset final : public LayeredDataset {
  public:
   explicit ObservationDataset(const std::string& path);
   ~ObservationDataset() override;
@@ -19,8 +18,8 @@ class ObservationDataset final : public GDALDataset {
   /// and `must_have_some` is false, returns false. `mention_others` warns of the other code's observations.
   bool open(OpenOptions options, bool must_have_some, bool mention_others);
 
-  int GetLayerCount() override { return static_cast<int>(layers_.size()); }
-  OGRLayer* GetLayer(int index) override;
+  int layer_count() override { return static_cast<int>(layers_.size()); }
+  OGRLayer* layer_at(int index) override;
   char** GetFileList() override { return CSLAddString(nullptr, path_.c_str()); }
   std::vector<std::string> GetRelationshipNames(CSLConstList options) const override;
   const GDALRelationship* GetRelationship(const std::string& name) const override;
@@ -29,7 +28,7 @@ class ObservationDataset final : public GDALDataset {
   LayerReader& reader() { return *reader_; }
 
   /// The name of the field domain for a code table, which is added if it is new.
-  const std::string& domain_for(const tables::CodeTable& codes, const std::string& title, OGRFieldType type);
+  const std::string& domain_for(const tables::CodeTable& codes, const std::string& title);
 
  private:
   [[noreturn]] void refuse(const Survey& found, Code code, const ProblemLog& problems);

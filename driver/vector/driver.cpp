@@ -41,9 +41,12 @@ int identify(GDALOpenInfo* info) {
 template <Code code>
 GDALDataset* open(GDALOpenInfo* info) {
   return guarded<GDALDataset*>(info->pszFilename, nullptr, [&]() -> GDALDataset* {
-    // ogrinfo -sql and QGIS try for update first, and then open the file read-only.
-    const Claim found = info->eAccess == GA_Update ? Claim::no : claim(*info, code);
-    if (found == Claim::no) return nullptr;
+    const Claim found = claim(*info, code);
+    // ogrinfo -sql and QGIS try for update first, and then open the file read-only. So the refusal is left as the
+    // last error, which keeps GDAL from printing one of its own, and is not printed either.
+    if (found == Claim::yes && info->eAccess == GA_Update)
+      CPLErrorSetState(CE_Failure, CPLE_NoWriteAccess, concat("the ", name_of(code), " driver only reads").c_str());
+    if (found == Claim::no || info->eAccess == GA_Update) return nullptr;
     std::string path = info->pszFilename;
     const bool has_prefix = STARTS_WITH_CI(info->pszFilename, prefix_of(code));
     if (has_prefix) path.erase(0, std::string_view(prefix_of(code)).size());

@@ -84,6 +84,12 @@ std::unique_ptr<OGRGeometry> geometry_of(const Batch& batch, std::size_t row) {
   return point.exists() ? std::make_unique<OGRPoint>(point.longitude, point.latitude) : nullptr;
 }
 
+bool is_partly_placed(const Batch& batch) {
+  for (std::size_t row = 1; row < batch.rows(); ++row)
+    if (has_geometry(batch, row) != has_geometry(batch, 0)) return true;
+  return false;
+}
+
 OGREnvelope envelope_of(const Batch& batch, std::size_t row) {
   OGREnvelope envelope;
   if (const Outline* const outline = batch.outline(row)) {

@@ -41,6 +41,13 @@ class FieldSetter {
 /// Null if the row has none.
 std::unique_ptr<OGRGeometry> geometry_of(const Batch& batch, std::size_t row);
 
+inline bool has_geometry(const Batch& batch, std::size_t row) {
+  return batch.points()[row].exists() || (batch.has_outlines() && batch.outline(row) != nullptr);
+}
+
+/// Whether some rows have a geometry and others have none.
+bool is_partly_placed(const Batch& batch);
+
 /// Uninitialised if the row has no geometry.
 OGREnvelope envelope_of(const Batch& batch, std::size_t row);
 

@@ -7,24 +7,6 @@
 #include "driver/guard.h"
 
 namespace metcodes::driver {
-namespace {
-
-// Makes its spatial reference only when asked for it: PROJ takes longer over that than a small file takes to read.
-class Wgs84Field final : public OGRGeomFieldDefn {
- public:
-  explicit Wgs84Field(OGRwkbGeometryType type) : OGRGeomFieldDefn("", type) {}
-
-  SpatialReferencePointer GetSpatialRef() const override {
-    if (poSRS == nullptr) {
-      auto* const reference = new OGRSpatialReference(SRS_WKT_WGS84_LAT_LONG);
-      reference->SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
-      poSRS = reference;
-    }
-    return poSRS;
-  }
-};
-
-}  // namespace
 
 ObservationLayer::ObservationLayer(ObservationDataset& dataset, std::size_t index)
     : dataset_(dataset),
@@ -54,7 +36,8 @@ void ObservationLayer::define_fields() {
     OGRFieldDefn field(column.name.c_str(), field_type(type));
     field.SetAlternativeName(column.alias().c_str());
     if (column.codes && column.codes->flag_bits == 0 && type == ColumnType::integer)
-      field.SetDomainName(dataset_.domain_for(*column.codes, column.title, OFTInteger));
+      field.SetDomainName(dataset_.domain_for(*column.codes, column.title));
+    if (type == ColumnType::time) mark_as_utc(field);
     all_fields_.push_back({definition_->GetFieldCount(), index, type});
     definition_->AddFieldDefn(&field);
   }
@@ -81,11 +64,12 @@ OGRErr ObservationLayer::SetIgnoredFields(IgnoredFieldList names) {
   });
 }
 
-int ObservationLayer::TestCapability(const char* capability) {
+bool ObservationLayer::can(const char* capability) {
   const auto is = [&](const char* name) { return EQUAL(capability, name); };
   const bool always = is(OLCRandomRead) || is(OLCStringsAsUTF8) || is(OLCIgnoreFields);
-  const bool unfiltered = is(OLCFastFeatureCount) || is(OLCFastSetNextByIndex) || is(OLCFastGetArrowStream);
-  return always || (unfiltered && !is_filtered()) ? TRUE : FALSE;
+  const bool unfiltered = is(OLCFastFeatureCount) || is(OLCFastSetNextByIndex);
+  if (is(OLCFastGetArrowStream)) return !is_filtered() && survives_arrow_reprojection();
+  return always || (unfiltered && !is_filtered());
 }
 
 std::size_t ObservationLayer::stretch_of(std::uint64_t row) const {
@@ -189,29 +173,51 @@ GIntBig ObservationLayer::GetFeatureCount(int force) {
 }
 
 // That of the whole layer, whatever the filters.
-OGRErr ObservationLayer::GetExtent(OGREnvelope* extent, int force) {
-  if (layer_.geometry == GeometryType::none) return OGRERR_FAILURE;
+OGRErr ObservationLayer::find_extent(OGREnvelope& extent, bool force) {
   return guarded<OGRErr>(dataset_.path(), OGRERR_FAILURE, [&] {
     const std::vector<bool> no_columns(layer_.columns.size());
     OGREnvelope all;
     for (std::size_t stretch = 0; stretch < stretches_.size(); ++stretch) {
       const std::optional<OGREnvelope> known = extents_[stretch];
-      if (!known && force == 0 && stretches_.size() > 1) return OGRERR_FAILURE;
+      if (!known && !force && stretches_.size() > 1) return OGRERR_FAILURE;
       all.Merge(known ? *known : note_extent(stretch, *dataset_.reader().read(index_, stretch, no_columns, true)));
     }
     if (all.IsInit() == 0) return OGRERR_FAILURE;
-    *extent = all;
+    extent = all;
     return OGRERR_NONE;
   });
 }
 
-OGRErr ObservationLayer::GetExtent(int field, OGREnvelope* extent, int force) {
-  return field == 0 ? GetExtent(extent, force) : OGRLayer::GetExtent(field, extent, force);
+// ogr2ogr reprojects a batch wrongly if only some of its rows have a geometry, and does not say beforehand that it
+// will reproject. So it is sent feature by feature through any layer that has such a batch.
+bool ObservationLayer::survives_arrow_reprojection() {
+  if (!kOgr2ogrReprojectsArrow || layer_.geometry == GeometryType::none) return true;
+  return guarded(dataset_.path(), false, [&] {
+    const std::vector<bool> no_columns(layer_.columns.size());
+    for (std::size_t stretch = 0; !is_partly_placed_ && stretch < stretches_.size(); ++stretch)
+      if (is_partly_placed(*dataset_.reader().read(index_, stretch, no_columns, true))) is_partly_placed_ = true;
+    is_partly_placed_ = is_partly_placed_.value_or(false);
+    return !*is_partly_placed_;
+  });
 }
 
-ArrowColumns ObservationLayer::arrow_columns() const {
-  return {CPLFetchBool(m_aosArrowArrayStreamOptions.List(), "INCLUDE_FID", true), wanted_fields_, wants_geometry_};
+// ogr2ogr, which alone sets SILENCE_GET_SCHEMA_ERROR, reads features if it gets no stream. It asks for FIDs only to
+// preserve them, and then can't find them in a batch, since we have no FID column.
+bool ObservationLayer::GetArrowStream(ArrowArrayStream* out, CSLConstList options) {
+  *out = {};
+  if (CPLFetchBool(options, "SILENCE_GET_SCHEMA_ERROR", false) &&
+      (CPLFetchBool(options, "INCLUDE_FID", true) || !survives_arrow_reprojection()))
+    return false;
+  return guarded(dataset_.path(), false, [&] {
+    ArrowOptions wanted = ArrowOptions::read(options);
+    if (!OGRLayer::GetArrowStream(out, options)) return false;
+    arrow_options_ = std::move(wanted);
+    ResetReading();  // which only some releases of GDAL do
+    return true;
+  });
 }
+
+ArrowColumns ObservationLayer::arrow_columns() const { return {arrow_options_, wanted_fields_, wants_geometry_}; }
 
 int ObservationLayer::GetArrowSchema(ArrowArrayStream* /*stream*/, ArrowSchema* out) {
   return guarded(dataset_.path(), ENOMEM, [&] {
@@ -229,8 +235,7 @@ int ObservationLayer::GetNextArrowArray(ArrowArrayStream* /*stream*/, ArrowArray
 }
 
 void ObservationLayer::export_next_rows(ArrowArray& out) {
-  const auto most = static_cast<std::size_t>(std::max<GIntBig>(
-      CPLAtoGIntBig(m_aosArrowArrayStreamOptions.FetchNameValueDef("MAX_FEATURES_IN_BATCH", "65536")), 1));
+  const std::size_t most = arrow_options_.most_rows;
   std::vector<GIntBig> fids;
   while (fids.empty() && reach_next_row()) {
     if (!is_filtered()) {

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <ogrsf_frmts.h>
-
 #include "driver/gdal_compat.h"
 #include "driver/vector/arrow.h"
 #include "driver/vector/dataset.h"
@@ -9,13 +7,13 @@
 namespace metcodes::driver {
 
 /// A feature's FID is its row, from 1.
-class ObservationLayer final : public OGRLayer {
+class ObservationLayer final : public DescribedLayer {
  public:
   ObservationLayer(ObservationDataset& dataset, std::size_t index);
 
-  OGRFeatureDefn* GetLayerDefn() override { return definition_.get(); }
+  OGRFeatureDefn* definition() override { return definition_.get(); }
   GDALDataset* GetDataset() override { return &dataset_; }
-  int TestCapability(const char* capability) override;
+  bool can(const char* capability) override;
   OGRErr SetIgnoredFields(IgnoredFieldList names) override;
 
   void ResetReading() override { next_row_ = 0; }
@@ -23,8 +21,8 @@ class ObservationLayer final : public OGRLayer {
   OGRFeature* GetFeature(GIntBig fid) override;
   OGRErr SetNextByIndex(GIntBig index) override;
   GIntBig GetFeatureCount(int force) override;
-  OGRErr GetExtent(OGREnvelope* extent, int force) override;
-  OGRErr GetExtent(int field, OGREnvelope* extent, int force) override;
+  OGRErr find_extent(OGREnvelope& extent, bool force) override;
+  bool GetArrowStream(ArrowArrayStream* out, CSLConstList options) override;
 
  protected:
   int GetArrowSchema(ArrowArrayStream* stream, ArrowSchema* out) override;
@@ -51,6 +49,7 @@ class ObservationLayer final : public OGRLayer {
   bool passes_filters(std::uint64_t row);
   std::unique_ptr<OGRFeature> make_feature(const Held& held, std::uint64_t row, std::span<const Field> fields,
                                            bool with_geometry);
+  bool survives_arrow_reprojection();
   ArrowColumns arrow_columns() const;
   void export_next_rows(ArrowArray& out);
 
@@ -64,10 +63,12 @@ class ObservationLayer final : public OGRLayer {
   std::vector<bool> wanted_columns_;
   bool wants_geometry_ = false;
   std::vector<std::optional<OGREnvelope>> extents_;  // by stretch, once known
+  std::optional<bool> is_partly_placed_;             // once known
 
   std::uint64_t next_row_ = 0;
   Held reading_, looked_up_;
   FieldSetter setter_;
+  ArrowOptions arrow_options_;  // of the last stream
 };
 
 }  // namespace metcodes::driver

@@ -3,8 +3,18 @@
 #include <bit>
 
 #include "codec/error.h"
+#include "codec/observations/schema/domain.h"
 
 namespace metcodes::sql {
+
+// The domains of an archive that version 1.0 wrote lack the unused figure.
+CodeStore::CodeStore(Database& database) : database_(database) {
+  database_
+      .statement(
+          "INSERT OR IGNORE INTO gpkg_data_column_constraints (constraint_name, constraint_type, value, description) "
+          "SELECT DISTINCT code_table, 'enum', ?, ? FROM metcodes_codes WHERE bit ISNULL")
+      .run(kUnusedFigure, kUnusedMeaning);
+}
 
 // What a flag is worth depends on the element's width, so a second width gets a table of its own.
 std::string CodeStore::name_for(const tables::CodeTable& codes) {
@@ -42,6 +52,7 @@ std::string CodeStore::add(const Column& column) {
       insert.run(name, descriptor_code, std::int64_t{1} << shift, figure, meaning);
     }
   }
+  if (codes.flag_bits == 0) constrain.run(name, kUnusedFigure, kUnusedMeaning);
   return name;
 }
 

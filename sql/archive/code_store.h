@@ -12,7 +12,8 @@ namespace metcodes::sql {
 /// Keeps the meanings of codes and flags: in metcodes_codes for joins, and as GeoPackage constraints for GDAL.
 class CodeStore {
  public:
-  explicit CodeStore(Database& database) : database_(database) {}
+  /// Needs an open write transaction.
+  explicit CodeStore(Database& database);
 
   /// Adds the meanings of a column that the archive lacks, and returns the name of its code table there.
   /// The name is empty for a column that has none.

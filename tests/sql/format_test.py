@@ -34,6 +34,15 @@ def test_format_1_keeps_its_rows_and_takes_more_in_the_same_tables(old):
     check(old)
 
 
+def test_a_load_gives_the_domains_of_format_1_their_unused_figure(old):
+    domains = values(old, "SELECT DISTINCT constraint_name FROM gpkg_data_column_constraints ORDER BY 1")
+    unused = "SELECT constraint_name FROM gpkg_data_column_constraints WHERE value = '-1' ORDER BY 1"
+    assert domains and values(old, unused) == []
+    assert counts(load(old, report(300))) == (1, 0, 0)
+    assert values(old, unused) == domains
+    assert values(old, "SELECT count(*) FROM metcodes_codes WHERE code < 0") == [0]
+
+
 def test_format_1_gives_its_messages_back(old):
     exported = run("export", old).stdout
     assert [message in exported for message in messages()] == [True, True, False, True, True]

@@ -1,6 +1,7 @@
 """The archive's tables: how they grow, what describes them, and how queries find their rows."""
 import json
 import random
+import os
 import sqlite3
 import subprocess
 from contextlib import closing
@@ -39,7 +40,7 @@ def test_the_samples_make_a_valid_geopackage(sample_archive):
 
 def test_gdal_opens_it_without_the_plugin(sample_archive):
     result = subprocess.run(["ogrinfo", "-ro", "-so", sample_archive, "ascat", "synop"], capture_output=True, text=True,
-                            env={"GDAL_DRIVER_PATH": "disable", "PATH": "/usr/bin:/usr/local/bin"}, check=True)
+                            env={**os.environ, "GDAL_DRIVER_PATH": "disable"}, check=True)
     assert result.stderr == ""
     for text in "Feature Count: 968", "time: DateTime", 'ID["EPSG",4326]', "domain name=code_020003":
         assert text in result.stdout

@@ -43,7 +43,7 @@ def test_the_open_option_gives_values_units_and_meanings(tables, data, tmp_path)
     assert feature.GetGeometryRef().GetPoint_2D() == (-4.5, 50.25)
     assert "W m-2" in feature.GetFieldDefnRef("soil_heat_flux").GetAlternativeName()
     domain = dataset.GetFieldDomain(feature.GetFieldDefnRef("etat_du_sol").GetDomainName())
-    assert domain.GetEnumeration() == {"0": "Dry", "1": "Wet, with puddles"}
+    assert domain.GetEnumeration() == {"-1": "Not a code figure", "0": "Dry", "1": "Wet, with puddles"}
 
 
 def test_the_variable_reaches_the_driver_and_the_loader(tables, tmp_path):

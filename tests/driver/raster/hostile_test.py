@@ -68,7 +68,7 @@ capped = pytest.mark.skipif("METCODES_SANITIZE" in os.environ, reason="sanitizer
 @pytest.mark.parametrize("cause", BOMBS)
 def test_a_false_size_is_refused_within_a_gibibyte(saved, cause):
     result = probe(saved(g.message(BOMBS[cause][0], g.product(), BOMBS[cause][1])))
-    assert result.returncode >= 0 and not result.stdout and cause in result.stderr
+    assert result.returncode >= 0 and not result.stdout.strip() and cause in result.stderr
 
 
 @capped
