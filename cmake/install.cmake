@@ -28,7 +28,8 @@ install(CODE [[
   endif()
   file(INSTALL "$<TARGET_FILE:gdal_metcodes>" TYPE MODULE DESTINATION "${metcodes_plugin_dir}")
   if(NOT metcodes_plugin_dir STREQUAL gdal_plugin_dir)
-    message(STATUS "For GDAL to find the plugin: export GDAL_DRIVER_PATH=\"${metcodes_plugin_dir}\"")
+    message(STATUS "For GDAL to find the plugin: "
+                   "export GDAL_DRIVER_PATH=\"${metcodes_plugin_dir}:\${GDAL_DRIVER_PATH:-${gdal_plugin_dir}}\"")
   endif()
 ]])
 

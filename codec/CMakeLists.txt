@@ -1,5 +1,5 @@
-pkg_check_modules(HWY REQUIRED IMPORTED_TARGET libhwy)
-pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash)
+pkg_check_modules(HWY REQUIRED IMPORTED_TARGET libhwy>=1.0.3)
+pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash>=0.8)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp io/*.cpp descriptors/*.cpp bufr/*.cpp crex/*.cpp messages/*.cpp
      observations/*/*.cpp)

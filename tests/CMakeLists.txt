@@ -1,9 +1,8 @@
-find_package(GTest REQUIRED)
-find_program(METCODES_TEST_PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH REQUIRED
+find_program(METCODES_TEST_PYTHON python3 PATHS ${METCODES_CONDA_PREFIX} /usr PATH_SUFFIXES bin NO_DEFAULT_PATH REQUIRED
              DOC "A Python that has pytest and the bindings of GDAL and ecCodes")
 
-set(test_environment GDAL_DRIVER_PATH=${PROJECT_BINARY_DIR}/plugins METCODES_BUILD=${PROJECT_BINARY_DIR}
-                     PYTHONDONTWRITEBYTECODE=1)
+set(test_environment GDAL_DRIVER_PATH=${PROJECT_BINARY_DIR}/plugins:${METCODES_PLUGIN_DIR}
+                     METCODES_BUILD=${PROJECT_BINARY_DIR} PYTHONDONTWRITEBYTECODE=1)
 
 # Python and GDAL's programs are not built with the sanitizer, so its runtime must come first, and their leaks
 # are not ours. libstdc++ must be there when the runtime starts, or it can't intercept exceptions.
@@ -19,8 +18,12 @@ if(METCODES_SANITIZE)
        TSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/tsan.supp METCODES_SANITIZE=${METCODES_SANITIZE})
 endif()
 
-# One GoogleTest program from the *_test.cpp files that the patterns match.
+# One GoogleTest program from the *_test.cpp files that the patterns match. A conda build is tested as a whole only.
 function(metcodes_gtest name)
+  if(METCODES_CONDA_PREFIX)
+    return()
+  endif()
+  find_package(GTest 1.12 REQUIRED)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FILES;LIBRARIES")
   file(GLOB sources CONFIGURE_DEPENDS ${arg_FILES})
   add_executable(${name} ${sources})
@@ -53,13 +56,25 @@ metcodes_pytest(table_layout_tests tables)
 metcodes_pytest(plugin_tests driver/plugin_test.py)
 metcodes_pytest(docs_tests docs)
 
-foreach(subject package qgis postgis formats)
-  metcodes_pytest(${subject}_tests system/${subject}_test.py)
-  set_tests_properties(${subject}_tests PROPERTIES LABELS system)
-endforeach()
+if(METCODES_CONDA_PREFIX)
+  foreach(subject qgis formats python corpus_formats conda_install)
+    metcodes_pytest(${subject}_tests system/${subject}_test.py)
+  endforeach()
+  set_tests_properties(conda_install_tests PROPERTIES RUN_SERIAL ON) # it changes the environment for a while
+else()
+  foreach(subject package qgis postgis formats)
+    metcodes_pytest(${subject}_tests system/${subject}_test.py)
+    set_tests_properties(${subject}_tests PROPERTIES LABELS system)
+  endforeach()
+  metcodes_pytest(support_tests support)
+  metcodes_pytest(sample_tests samples)
+endif()
 
-metcodes_pytest(support_tests support)
-metcodes_pytest(sample_tests samples)
+if(NOT METCODES_SANITIZE)
+  add_test(NAME corpus COMMAND ${METCODES_TEST_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/corpus/check.py)
+  set_tests_properties(corpus PROPERTIES ENVIRONMENT "${python_environment}")
+endif()
+
 metcodes_pytest(raster_tests driver/raster)
 metcodes_pytest(sql_tests sql)
 metcodes_pytest(vector_tests driver/vector)

@@ -3,6 +3,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -15,8 +16,8 @@ def blocks(page, language="sh"):
 def run_script(script, folder, **env):
     """The standard output of a script, none of whose commands may fail."""
     shutil.copytree(ROOT / "tests/samples", folder, dirs_exist_ok=True)
-    # /usr/bin comes early because its Python has GDAL's binding.
-    path = os.pathsep.join([os.environ["METCODES_BUILD"], "/usr/bin", os.environ["PATH"]])
+    # This Python's folder comes early because it has GDAL's binding.
+    path = os.pathsep.join([os.environ["METCODES_BUILD"], os.path.dirname(sys.executable), os.environ["PATH"]])
     result = subprocess.run(["bash", "-euxc", script], cwd=folder, env={**os.environ, "PATH": path, **env},
                             stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace")
     assert result.returncode == 0, result.stderr
