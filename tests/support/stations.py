@@ -16,7 +16,7 @@ def place(n):
 
 
 def stations(has_place=lambda n: True):
-    """Report n lies at place(n), and has n / 100 K. Its time is 12:30:00 on 10 March 2024, and n milliseconds if odd."""
+    """Report n lies at place(n), and has n / 100 K. Its time is 12:30 on 10 March 2024, plus n ms if n is odd."""
     def same(value, width):
         return column([value] * COUNT, width)
 
@@ -24,6 +24,7 @@ def stations(has_place=lambda n: True):
         return [value(n) if has_place(n) else None for n in NUMBERS]
     return message(
         [301011, 301012, 201138, 202131, 4006, 202000, 201000, 301023, 12101, 8012, 2003, 20009],
-        same(2024, 12) + same(3, 4) + same(10, 6) + same(12, 5) + same(30, 6) + column([n * (n % 2) for n in NUMBERS], 16)
+        same(2024, 12) + same(3, 4) + same(10, 6) + same(12, 5) + same(30, 6)
+        + column([n * (n % 2) for n in NUMBERS], 16)
         + column(placed(lambda n: 13500), 15) + column(placed(lambda n: 18000 + n), 16) + column(list(NUMBERS), 16)
         + column(SURFACES, 2) + column(EQUIPMENT, 4) + column(INDICATORS, 4), subsets=COUNT, compressed=True)

@@ -37,7 +37,7 @@ def source(request, saved, tmp_path):
 
 
 @pytest.mark.parametrize("form", FORMATS)
-@pytest.mark.parametrize("options, wanted", [([], slice(None)), (["-spat", "1.005", "44", "2.005", "46"], slice(100, 200))],
+@pytest.mark.parametrize("options, wanted", [([], slice(None)), ("-spat 1.005 44 2.005 46".split(), slice(100, 200))],
                          ids=["whole", "filtered"])
 def test_code_figures_stay_figures_whatever_their_table_lacks(converted, source, form, options, wanted):
     found = sorted(pick(converted(*source, *options, form=form), "subset", *CODED))
@@ -49,8 +49,8 @@ def test_a_geopackage_keeps_aliases_domains_and_times(converted, source, tmp_pat
     fields = {field.name: field for field in layer.schema}
     if VERSION >= 3070000:  # before, GDAL writes no aliases
         assert fields["air_temperature"].GetAlternativeName() == "Temperature/air temperature [K]"
-    assert query(tmp_path / "converted.gpkg", "SELECT upper(description) FROM gpkg_data_column_constraints WHERE value = '1' AND "
-                 "constraint_name = ?", fields["land_or_sea_qualifier"].GetDomainName()) == [("SEA",)]
+    sea = "SELECT upper(description) FROM gpkg_data_column_constraints WHERE constraint_name = ? AND value = '1'"
+    assert query(tmp_path / "converted.gpkg", sea, fields["land_or_sea_qualifier"].GetDomainName()) == [("SEA",)]
     assert fields["time"].GetTypeName() == "DateTime"
     assert pick(layer, "time")[:2] == ["2024/03/10 12:30:00.001+00", "2024/03/10 12:30:00+00"]
 
@@ -62,7 +62,8 @@ def mercator(lon, lat):
 @pytest.mark.parametrize("has_place", [lambda n: True, lambda n: False, lambda n: n != 1, lambda n: n != 500,
                                        lambda n: n % 3 == 0], ids=["all", "none", "not first", "not one", "a third"])
 @pytest.mark.parametrize("options", [[], ["--config", "OGR2OGR_USE_ARROW_API", "YES"],
-                                     ["-nln", "chosen", "-sql", "SELECT subset FROM {}"]], ids=["plain", "forced", "SQL"])
+                                     ["-nln", "chosen", "-sql", "SELECT subset FROM {}"]],
+                         ids=["plain", "forced", "SQL"])
 def test_reprojection_moves_every_point_though_some_rows_have_none(converted, saved, opened, has_place, options):
     path = saved(stations(has_place))
     name = opened(path).GetLayer(0).GetName()
