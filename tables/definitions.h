@@ -30,6 +30,8 @@ struct Definitions {
   std::map<Descriptor, std::vector<Descriptor>> sequences;
   std::map<Descriptor, std::vector<Descriptor>> crex_sequences;
   std::map<Descriptor, std::map<std::int64_t, std::string>> meanings;
+  std::map<int, std::string> categories;             ///< Table A
+  std::map<Descriptor, std::string> sequence_names;  ///< which NCEP writes before a sequence's members
 
  private:
   std::map<Descriptor, std::pair<ElementKind, ElementText>> elements_;

@@ -44,17 +44,11 @@ const Row* in_local_table(std::span<const Row> rows, const TableId& id) {
 }
 
 template <typename Row>
-const Row* compiled_row(std::span<const Row> all, Descriptor descriptor, const TableId& id) {
+std::optional<int> first_version_in(std::span<const Row> all, Descriptor descriptor, int earliest) {
   const auto rows = compiled::rows_of(all, descriptor);
-  const int newest = compiled::newest_version(), version = std::min(id.master_version, newest);
-  const Row* row = in_local_table(rows, id);
-  if (row == nullptr && id.crex) row = in_version(rows, kCrexOnly, version);
-  if (row == nullptr && !id.crex) row = in_version(rows, kWmo, version);
-  if (row == nullptr)
-    row = in_version(rows, kWmo, std::max(id.crex ? bufr_version_of_crex(version) : version, kFirstCompleteVersion));
-  // CREX shows each value's width, so a later table can't misalign the data unnoticed.
-  if (row == nullptr && id.crex) row = in_version(rows, kWmo, newest);
-  return row;
+  for (int version = earliest; version <= compiled::newest_version(); ++version)
+    if (in_version(rows, kWmo, version) != nullptr) return version;
+  return std::nullopt;
 }
 
 template <typename Row>
@@ -78,23 +72,52 @@ bool same_encoding(const Element& given, const ElementRow& row, bool crex) {
                : given.scale == row.scale && given.reference == row.reference && given.width == row.width);
 }
 
-bool applies(const UserTables::Layer& layer, Descriptor descriptor) {
-  return !layer.local_only || descriptor.is_local();
+bool applies(const UserTables::Layer& layer, Descriptor descriptor, bool is_built_in) {
+  return (!layer.local_only || descriptor.is_local()) && !(layer.fills_gaps && is_built_in);
 }
 
 }  // namespace
 
 int newest_master_version() { return compiled::newest_version(); }
 
+std::optional<int> first_version_with(Descriptor descriptor, int earliest) {
+  return descriptor.kind() == Descriptor::Kind::sequence ? first_version_in(compiled::sequences(), descriptor, earliest)
+                                                         : first_version_in(compiled::elements(), descriptor, earliest);
+}
+
 TableSet::TableSet(TableId id, const UserTables* user, std::shared_ptr<const Definitions> carried) : id_(id) {
   if (user != nullptr) layers_ = user->layers_for(id);
   if (carried) layers_.insert(layers_.begin(), {std::move(carried), true, false});
 }
 
+TableSet TableSet::with_version(int version, LaterVersion rank) const {
+  TableSet tables = *this;
+  tables.later_version_ = version;
+  tables.later_rank_ = rank;
+  return tables;
+}
+
+template <typename Row>
+const Row* TableSet::built_in(std::span<const Row> all, Descriptor descriptor) const {
+  const auto rows = compiled::rows_of(all, descriptor);
+  const int newest = compiled::newest_version(), version = std::min(id_.master_version, newest);
+  const Row* row = in_local_table(rows, id_);
+  const auto fall_back_on = [&](std::int32_t centre, int other) {
+    if (row == nullptr) row = in_version(rows, centre, other);
+  };
+  if (later_rank_ == LaterVersion::first) fall_back_on(kWmo, later_version_);
+  fall_back_on(id_.crex ? kCrexOnly : kWmo, version);
+  fall_back_on(kWmo, std::max(id_.crex ? bufr_version_of_crex(version) : version, kFirstCompleteVersion));
+  if (later_version_ != 0) fall_back_on(kWmo, later_version_);
+  // CREX shows each value's width, so a later table can't misalign the data unnoticed.
+  if (id_.crex) fall_back_on(kWmo, newest);
+  return row;
+}
+
 std::optional<Element> TableSet::element(Descriptor descriptor) const {
-  const ElementRow* row = compiled_row(compiled::elements(), descriptor, id_);
+  const ElementRow* row = built_in(compiled::elements(), descriptor);
   for (const auto& layer : layers_) {
-    auto given = applies(layer, descriptor) ? layer.definitions->element(descriptor) : std::nullopt;
+    auto given = applies(layer, descriptor, row != nullptr) ? layer.definitions->element(descriptor) : std::nullopt;
     if (!given || (id_.crex ? given->crex_width : given->width) == 0) continue;
     const ElementRow* newest = newest_row(compiled::elements(), descriptor);
     // A release that names no version repeats the newest entries; it must not hide those of older messages.
@@ -112,9 +135,9 @@ std::optional<Element> TableSet::element(Descriptor descriptor) const {
 }
 
 std::optional<Sequence> TableSet::sequence(Descriptor descriptor) const {
-  const auto* row = compiled_row(compiled::sequences(), descriptor, id_);
+  const auto* row = built_in(compiled::sequences(), descriptor);
   for (const auto& layer : layers_) {
-    if (!applies(layer, descriptor)) continue;
+    if (!applies(layer, descriptor, row != nullptr)) continue;
     const Definitions& given = *layer.definitions;
     if (const auto found = given.crex_sequences.find(descriptor); id_.crex && found != given.crex_sequences.end()) {
       // BUFR's form of the same sequence tells optional groups from others, and so gives BUFR's layers.
@@ -146,7 +169,7 @@ std::shared_ptr<const CodeTable> TableSet::code_table(const Element& element) co
   std::map<std::int64_t, std::string> given;
   for (const auto& layer : layers_) {
     const auto found = layer.definitions->meanings.find(descriptor);
-    if (applies(layer, descriptor) && found != layer.definitions->meanings.end())
+    if (applies(layer, descriptor, !table->meanings.empty()) && found != layer.definitions->meanings.end())
       given.insert(found->second.begin(), found->second.end());
   }
   if (!given.empty()) {

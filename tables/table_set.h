@@ -23,6 +23,12 @@ class TableSet {
  public:
   explicit TableSet(TableId id, const UserTables* user = nullptr, std::shared_ptr<const Definitions> carried = {});
 
+  /// Where a later built-in master version ranks beside the one that the message declares.
+  enum class LaterVersion : std::uint8_t { first, last };
+
+  /// The same tables, and that version too.
+  TableSet with_version(int version, LaterVersion rank) const;
+
   const TableId& id() const { return id_; }
   std::optional<Element> element(Descriptor descriptor) const;
   std::optional<Sequence> sequence(Descriptor descriptor) const;
@@ -34,7 +40,12 @@ class TableSet {
   std::string explain_unknown(Descriptor descriptor) const;
 
  private:
+  template <typename Row>
+  const Row* built_in(std::span<const Row> all, Descriptor descriptor) const;
+
   TableId id_;
+  int later_version_ = 0;  // 0 if there is none
+  LaterVersion later_rank_ = LaterVersion::last;
   std::vector<UserTables::Layer> layers_;
 };
 
@@ -42,5 +53,8 @@ class TableSet {
 inline constexpr int kFirstCompleteVersion = 13;
 
 int newest_master_version();
+
+/// The first built-in master version from `earliest` on that has an element or sequence.
+std::optional<int> first_version_with(Descriptor descriptor, int earliest);
 
 }  // namespace metcodes::tables

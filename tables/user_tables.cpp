@@ -5,7 +5,9 @@
 #include <tuple>
 
 #include "tables/readers/bufrdc.h"
+#include "tables/readers/canadian.h"
 #include "tables/readers/eccodes.h"
+#include "tables/readers/opera.h"
 #include "tables/readers/scope.h"
 #include "tables/readers/wmo_csv.h"
 #include "tables/table_set.h"
@@ -53,6 +55,38 @@ Reader bufrdc_reader(const FileName& name) {
          : table == 'c' ? read_bufrdc_code_tables
          : table == 'd' ? read_bufrdc_sequences
                         : nullptr;
+}
+
+struct OperaTable {
+  Reader read = nullptr;
+  std::vector<Scope> scopes;  ///< empty if the name is not one of OPERA's
+};
+
+OperaTable opera_table(const FileName& name) {
+  const auto after = [&](std::string_view start) {
+    return std::string_view(name.stem).substr(name.stem.starts_with(start) ? start.size() : name.stem.size());
+  };
+  for (const OperaTable& table :
+       {OperaTable{read_opera_elements, Scope::of_opera_local_name(after("localtabb_"))},
+        OperaTable{read_opera_sequences, Scope::of_opera_local_name(after("localtabd_"))},
+        OperaTable{read_opera_master_elements, Scope::of_opera_master_name(after("bufrtabb_"))},
+        OperaTable{read_opera_master_sequences, Scope::of_opera_master_name(after("bufrtabd_"))}}) {
+    if (name.extension == "csv" && !table.scopes.empty()) return table;
+  }
+  return {};
+}
+
+/// A name that ends in _f is the French copy of a table, and is read only if no other is.
+Reader canadian_reader(const FileName& name, const std::vector<std::string>& paths) {
+  if (!name.extension.empty() && name.extension != "txt") return nullptr;
+  const bool is_table_b = name.stem.starts_with("table_b_bufr") || name.stem.starts_with("tabloc_bufr");
+  if (!is_table_b && !name.stem.starts_with("table_d_bufr")) return nullptr;
+  const auto is_its_english = [&](const std::string& path) {
+    const std::string stem = FileName(path).stem, plain = name.stem.substr(0, name.stem.size() - 2);
+    return stem == plain || stem == plain + "_e";
+  };
+  if (name.stem.ends_with("_f") && std::ranges::any_of(paths, is_its_english)) return nullptr;
+  return is_table_b ? read_canadian_elements : read_canadian_sequences;
 }
 
 bool may_be_csv(const FileName& name) {
@@ -119,6 +153,10 @@ void UserTables::add_folder(const std::string& folder) {
       if (!is_stray(home, folder)) add(Scope::of_eccodes_folder(home), path, eccodes);
     } else if (const auto scope = Scope::of_bufrdc_digits(name.stem.substr(1)); scope && bufrdc) {
       add(*scope, path, bufrdc);
+    } else if (const OperaTable opera = opera_table(name); opera.read) {
+      for (const Scope& each : opera.scopes) add(each, path, opera.read);
+    } else if (const Reader canadian = canadian_reader(name, paths)) {
+      add(Scope::of_canadian_name(name.stem), path, canadian);
     } else if (may_be_csv(name)) {
       const std::string text = plain_text(access_.read(path));
       if (read_wmo_csv(path, text, *general)) {
@@ -130,8 +168,10 @@ void UserTables::add_folder(const std::string& folder) {
   }
 
   if (!has_general && scoped.empty()) {
-    throw TableError(folder + ": the folder has no BUFR or CREX tables; expected WMO's CSV files with their header " +
-                     "rows, ecCodes' element.table and sequence.def, or BUFRDC's B*.txt and D*.txt");
+    throw TableError(folder + ": the folder has no BUFR or CREX tables in a layout that can be read: WMO's CSV files " +
+                     "with their header rows, ecCodes' element.table and sequence.def, BUFRDC's B*.txt and D*.txt, " +
+                     "OPERA's and Meteo-France's localtabb_CENTRE_VERSION.csv and localtabd_CENTRE_VERSION.csv, " +
+                     "or the Canadian table_b_bufr and table_d_bufr");
   }
   const std::size_t rank = sources_.size();
   if (has_general) sources_.push_back(std::make_unique<Source>(Source{rank, Scope(), {}, general}));
@@ -165,15 +205,15 @@ std::vector<UserTables::Layer> UserTables::layers_for(const TableId& id) const {
     const Scope& scope = source->scope;
     const Fit fit = scope.fit(id);
     const bool general = fit >= Fit::local_part || scope.centre == Scope::kAny;
-    return std::tuple(source->folder_rank, general, fit, -scope.crex_edition, scope.master_version == Scope::kAny,
-                      std::abs(scope.master_version - id.master_version));
+    return std::tuple(source->folder_rank, scope.fills_gaps, general, fit, -scope.crex_edition,
+                      scope.master_version == Scope::kAny, std::abs(scope.master_version - id.master_version));
   };
   std::stable_sort(found.begin(), found.end(), [&](auto* a, auto* b) { return strength(a) < strength(b); });
 
   std::vector<Layer> layers;
   for (Source* source : found) {
     const Fit fit = source->scope.fit(id);
-    layers.push_back({load(*source), fit <= Fit::other_subcentre, fit == Fit::local_part});
+    layers.push_back({load(*source), fit <= Fit::other_subcentre, fit == Fit::local_part, source->scope.fills_gaps});
   }
   return layers;
 }

@@ -22,7 +22,7 @@ struct FileAccess {
 /// Splits the value of METCODES_TABLES at its colons or semicolons.
 std::vector<std::string> split_folder_list(std::string_view list);
 
-/// The tables in the user's folders, in WMO's CSV layout, ecCodes' layout or BUFRDC text. Threads may share it.
+/// The tables in the user's folders, in any of the layouts in readers/. Threads may share it.
 class UserTables {
  public:
   /// Earlier folders win. Throws TableError for a folder with no tables or for a table that can't be read;
@@ -34,6 +34,7 @@ class UserTables {
     std::shared_ptr<const Definitions> definitions;
     bool names_its_version = false;  ///< so it is meant for exactly this message
     bool local_only = false;         ///< only its local descriptors apply
+    bool fills_gaps = false;         ///< it yields to the built-in tables
   };
 
   /// The tables that apply to a message, strongest first.

@@ -146,10 +146,20 @@ class CompressedSource : public BitSource {
   std::optional<std::uint32_t> only_;
 };
 
+// Section 4 is filled with zeros to a whole byte and, in editions 2 and 3 and by some encoders since, to an even one.
+void check_exact_fit(Message& message, std::uint64_t position) {
+  constexpr std::uint64_t kMostBits = 15;
+  const std::uint64_t left = message.data.size() * 8 - position;
+  if (left > kMostBits || (left != 0 && read_bits(message.data, position, static_cast<unsigned>(left)) != 0))
+    fail(left, " bits of section 4 are left after the last subset", kMisfit);
+  message.doubt = message.plan->doubt;
+}
+
 // What is left after the last subset tells of tables other than the encoder's, unless it is padding. But centres
 // that append quality information to a report sometimes append more than they describe.
 void check_rest(Message& message, std::uint64_t position) {
   constexpr std::size_t kMostPadding = 3;
+  if (!message.plan->doubt.empty()) return check_exact_fit(message, position);
   const Bytes rest = message.data.subspan((position + 7) / 8);
   if (rest.size() <= kMostPadding || std::ranges::all_of(rest, [](std::uint8_t byte) { return byte == 0; })) return;
   const bool read_in_one_go = message.header.compressed || message.header.subsets == 1;

@@ -15,7 +15,9 @@ using List = std::span<const Descriptor>;
 constexpr std::size_t kMostTokens = 500'000;
 constexpr std::uint64_t kUnbounded = std::numeric_limits<std::uint32_t>::max();
 
+// A centre may define a factor of its own in class 31, as Meteo-France does to count the pixels of an image.
 bool is_factor(Descriptor descriptor) {
+  if (descriptor.kind() == Kind::element && descriptor.x() == kQualifierClass && descriptor.is_local()) return true;
   return descriptor == kOptionalFactor || descriptor == kFactor || descriptor == kLongFactor ||
          is_repetition_factor(descriptor);
 }
@@ -150,7 +152,7 @@ class Expander {
   tables::Sequence find(Descriptor descriptor) {
     if (std::ranges::find(path_, descriptor) != path_.end()) fail("sequence ", descriptor.text(), " contains itself");
     const auto sequence = tables_.sequence(descriptor);
-    if (!sequence) fail(tables_.explain_unknown(descriptor));
+    if (!sequence) throw UnknownDescriptor(descriptor, tables_);
     valid_until_ = std::min(valid_until_, sequence->valid_until);
     return *sequence;
   }

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "codec/error.h"
 #include "codec/limits.h"
 #include "tables/table_set.h"
 
@@ -17,6 +18,14 @@ inline constexpr std::uint32_t kMostValuesWrittenOut = 64;
 
 /// CREX's C01, C02 and C07 are not BUFR's 2 01, 2 02 and 2 07, so tokens hold them with this added to X.
 inline constexpr unsigned kCrexOperatorShift = 50;
+
+/// A descriptor that none of a message's tables has.
+struct UnknownDescriptor : DecodeError {
+  UnknownDescriptor(Descriptor unknown, const tables::TableSet& tables)
+      : DecodeError(tables.explain_unknown(unknown)), descriptor(unknown) {}
+
+  Descriptor descriptor;
+};
 
 struct Token {
   enum class Kind : std::uint8_t {

@@ -67,7 +67,7 @@ class Compiler {
                         .name = keep("Raw figure of local element " + descriptor.text()),
                         .width = width};
     }
-    if (!element) fail(plan_.tables.explain_unknown(descriptor));
+    if (!element) throw UnknownDescriptor(descriptor, plan_.tables);
     plan_.entries.push_back(*element);
     return place->second;
   }
@@ -197,8 +197,7 @@ std::size_t Plan::memory() const {
          entries.capacity() * sizeof(Element);
 }
 
-std::shared_ptr<const Plan> compile(std::span<const Descriptor> descriptors, tables::TableSet tables,
-                                    const Limits& limits) {
+std::shared_ptr<Plan> compile(std::span<const Descriptor> descriptors, tables::TableSet tables, const Limits& limits) {
   auto plan = std::make_shared<Plan>(std::move(tables));
   plan->tokens = expand(descriptors, plan->tables, limits).tokens;
   Compiler first(*plan, std::nullopt);

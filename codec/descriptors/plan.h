@@ -60,10 +60,11 @@ struct Plan {
   /// Whether encodings depend on the data: under 2 03, or where an operator outlasts the replication that holds it.
   bool dynamic = false;
   bool has_quality = false;
+  std::string description;  ///< what the file's own Table A calls these messages; mostly empty
+  std::string doubt;        ///< why its tables are only a guess, to which the data must fit exactly; mostly empty
 };
 
 /// Throws DecodeError.
-std::shared_ptr<const Plan> compile(std::span<const Descriptor> descriptors, tables::TableSet tables,
-                                    const Limits& limits);
+std::shared_ptr<Plan> compile(std::span<const Descriptor> descriptors, tables::TableSet tables, const Limits& limits);
 
 }  // namespace metcodes

@@ -161,9 +161,12 @@ void Scanner::measure_crex(Frame& frame) {
         return;
       }
     }
-    if (text.size() < reach) break;
+    if (text.size() < reach || window_.view(frame.offset + reach, 1).empty()) {
+      frame.damage = "it is cut short: it does not end in ++ and 7777";
+      return;
+    }
   }
-  frame.damage = "it is cut short: it does not end in ++ and 7777";
+  frame.damage = concat("it is longer than ", kLongestCrex >> 20, " MiB, the most that is read of a CREX message");
 }
 
 void Scanner::measure_grib1(Frame& frame) {

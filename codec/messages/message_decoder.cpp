@@ -5,6 +5,7 @@
 #include "codec/crex/decoder.h"
 #include "codec/crex/header.h"
 #include "codec/descriptors/interpreter.h"
+#include "codec/messages/later_version.h"
 
 namespace metcodes {
 namespace {
@@ -34,19 +35,31 @@ void MessageDecoder::decode(Code code, Bytes bytes, const CarriedTables& carried
   if (message.header.master_table != 0)
     fail("it uses master table ", message.header.master_table, "; only table 0, meteorology, can be read");
   // A message that defines tables is written with WMO's, whatever the tables before it say.
-  const std::shared_ptr<const Plan>& plan =
-      plan_for(message.header, may_carry_tables(message.header) ? nullptr : carried);
-  if (message.plan != plan) message.plan = plan;
-  if (code == Code::crex) return decode_crex_data(message, *memory_, limits_);
-  decode_bufr_data(message, *memory_, limits_);
+  const Compiled& compiled = plans_for(message.header, may_carry_tables(message.header) ? nullptr : carried);
+  std::string first_error;
+  for (const std::shared_ptr<const Plan>& plan : compiled.plans) {
+    if (message.plan != plan) message.plan = plan;
+    if (code == Code::crex) return decode_crex_data(message, *memory_, limits_);
+    if (plan->doubt.empty()) return decode_bufr_data(message, *memory_, limits_);
+    try {
+      return decode_bufr_data(message, *memory_, limits_);
+    } catch (const DecodeError& error) {
+      if (first_error.empty()) first_error = concat(plan->doubt, ", but ", error.what());
+    }
+  }
+  fail(compiled.plans.empty() ? compiled.error : first_error + "; add the table with METCODES_TABLES");
 }
 
-const std::shared_ptr<const Plan>& MessageDecoder::plan_for(const Header& header, const CarriedTables& carried) {
+const MessageDecoder::Compiled& MessageDecoder::plans_for(const Header& header, const CarriedTables& carried) {
   const tables::TableId id{header.code == Code::crex, header.master_version, header.centre,
                            std::max(header.subcentre, 0), header.local_version};
-  const std::array<std::intptr_t, 6> figures = {id.crex ? 1 : 0,  id.master_version,
-                                                id.centre,        id.subcentre,
-                                                id.local_version, reinterpret_cast<std::intptr_t>(carried.get())};
+  const std::array<std::intptr_t, 7> figures = {id.crex ? 1 : 0,
+                                                id.master_version,
+                                                id.centre,
+                                                id.subcentre,
+                                                id.local_version,
+                                                reinterpret_cast<std::intptr_t>(carried.get()),
+                                                carried ? header.category : 0};
   key_.clear();
   append_bytes(key_, figures.data(), figures.size());
   append_bytes(key_, header.descriptors.data(), header.descriptors.size());
@@ -55,7 +68,11 @@ const std::shared_ptr<const Plan>& MessageDecoder::plan_for(const Header& header
   if (found == plans_.end()) {
     Compiled compiled{.carried = carried};
     try {
-      compiled.plan = compile(header.descriptors, tables::TableSet(id, user_tables_.get(), carried), limits_);
+      const tables::TableSet tables(id, user_tables_.get(), carried);
+      for (auto& plan : compile_with_later_versions(header.descriptors, tables, limits_)) {
+        if (carried) plan->description = carried_description(*carried, header);
+        compiled.plans.push_back(std::move(plan));
+      }
     } catch (const DecodeError& error) {
       compiled.error = error.what();
     }
@@ -63,11 +80,11 @@ const std::shared_ptr<const Plan>& MessageDecoder::plan_for(const Header& header
       plans_.clear();
       cached_bytes_ = 0;
     }
-    cached_bytes_ += key_.size() + sizeof compiled + (compiled.plan ? compiled.plan->memory() : compiled.error.size());
+    cached_bytes_ += key_.size() + sizeof compiled + compiled.error.size();
+    for (const auto& plan : compiled.plans) cached_bytes_ += plan->memory();
     found = plans_.emplace(key_, std::move(compiled)).first;
   }
-  if (!found->second.plan) fail(found->second.error);
-  return found->second.plan;
+  return found->second;
 }
 
 }  // namespace metcodes

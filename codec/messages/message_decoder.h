@@ -3,6 +3,7 @@
 #include <memory>
 #include <string>
 #include <unordered_map>
+#include <vector>
 
 #include "codec/descriptors/message.h"
 #include "codec/limits.h"
@@ -24,6 +25,9 @@ bool may_carry_tables(const Header& header);
 /// `before` plus whatever `message` defines. Throws DecodeError for a definition that makes no sense.
 CarriedTables add_carried_tables(const CarriedTables& before, const Message& message);
 
+/// What Table A in `carried` calls a message; empty if it does not list it.
+std::string carried_description(const tables::Definitions& carried, const Header& header);
+
 /// Decodes BUFR and CREX, and keeps the plans that it compiles. One thread uses it at a time.
 class MessageDecoder {
  public:
@@ -35,12 +39,12 @@ class MessageDecoder {
 
  private:
   struct Compiled {
-    std::shared_ptr<const Plan> plan;
-    std::string error;      // why there is no plan
-    CarriedTables carried;  // its address is part of the key
+    std::vector<std::shared_ptr<const Plan>> plans;  // to try in turn
+    std::string error;                               // why there is none
+    CarriedTables carried;                           // its address is part of the key
   };
 
-  const std::shared_ptr<const Plan>& plan_for(const Header& header, const CarriedTables& carried);
+  const Compiled& plans_for(const Header& header, const CarriedTables& carried);
 
   std::shared_ptr<const tables::UserTables> user_tables_;
   Limits limits_;

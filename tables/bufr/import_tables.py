@@ -40,7 +40,6 @@ CREX_MISPRINTS = (
 # Code tables that ecCodes has and WMO does not. Their figures stay figures.
 NOT_WMO_TABLES = (
     "001032",  # each centre numbers its own applications; ecCodes has ECMWF's
-    "002012",  # never developed
     "002098",  # ecCodes has the table of 0 02 099 here
 )
 
@@ -99,7 +98,9 @@ def read_figures(path: Path) -> dict[int, str]:
 
 
 def is_placeholder(text: str) -> bool:
-    return re.fullmatch(r"RESERVED|MISSING? VALUE( \d+)?|SEE COMMON CODE TABLE.*", text.upper()) is not None
+    pattern = (r"(PARAMETER=)?REA?SERVED|(ALL \d+ )?MISSING?( VALUE| DATA)?( \d+)?|SEE COMMON CODE TABLE.*"
+               "|TO BE DEVELOPED")
+    return re.fullmatch(pattern, text.upper()) is not None
 
 
 def add_meanings(meanings: Meanings, folder: Path, elements: dict[str, Element], centre: str) -> None:

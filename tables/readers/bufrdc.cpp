@@ -9,23 +9,12 @@ namespace {
 
 constexpr std::size_t kDescriptorSize = 6;
 
-/// Fortran counts bytes, but a table that was saved as UTF-8 may be aligned by characters.
-std::size_t offset_of(std::string_view line, std::size_t column, bool by_character) {
-  if (!by_character) return std::min(column, line.size());
-  std::size_t at = 0;
-  for (; at < line.size(); ++at) {
-    if ((line[at] & 0xC0) != 0x80 && column-- == 0) break;
-  }
-  return at;
-}
-
 /// Published tables have a footnote's "*" or a typed-out "^M" after some widths.
 std::string_view unmarked(std::string_view width) { return width.substr(0, width.find_first_of("*^")); }
 
 void read_element(std::string_view line, bool by_character, Definitions& into) {
   const auto columns = [&](std::size_t first, std::size_t end) {
-    const std::size_t at = offset_of(line, first, by_character);
-    return line.substr(at, offset_of(line, end, by_character) - at);
+    return fixed_columns(line, first, end, by_character);
   };
   // Each field takes in the blank column before it, since real tables overflow into it.
   Definitions::ElementText element{.name = std::string(columns(7, 72)), .unit = std::string(columns(72, 97))};

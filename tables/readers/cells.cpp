@@ -1,5 +1,6 @@
 #include "tables/readers/cells.h"
 
+#include <algorithm>
 #include <charconv>
 
 namespace metcodes::tables {
@@ -19,12 +20,31 @@ std::string_view without_decimals(std::string_view cell) {
   return cell;
 }
 
+std::size_t offset_of(std::string_view line, std::size_t column, bool by_character) {
+  if (!by_character) return std::min(column, line.size());
+  std::size_t at = 0;
+  for (; at < line.size(); ++at) {
+    if ((line[at] & 0xC0) != 0x80 && column-- == 0) break;
+  }
+  return at;
+}
+
 }  // namespace
+
+std::string_view fixed_columns(std::string_view line, std::size_t first, std::size_t end, bool by_character) {
+  const std::size_t at = offset_of(line, first, by_character);
+  return line.substr(at, offset_of(line, end, by_character) - at);
+}
+
+bool is_comment(std::string_view first_cell) {
+  const bool is_lost = first_cell == "#N/A" || first_cell.ends_with('!') || first_cell.ends_with('?');
+  return first_cell.starts_with('#') && !(is_lost && first_cell.find(' ') == std::string_view::npos);
+}
 
 std::int64_t whole_number(std::string_view cell, std::string_view what) {
   std::string_view digits = without_decimals(cell);
   bool negative = false;
-  for (const std::string_view sign : {"+", "-", "\u2212", "\u2013"}) {
+  for (const std::string_view sign : {"+", "-", "\u2212", "\u2013", "\u2014"}) {
     if (!digits.starts_with(sign)) continue;
     negative = sign != "+";
     digits = trimmed(digits.substr(sign.size()));

@@ -10,6 +10,13 @@
 
 namespace metcodes::tables {
 
+/// What a line has from column `first` to before `end`, counted from 0. Fortran counts bytes, but a table that was
+/// saved as UTF-8 may be aligned by characters.
+std::string_view fixed_columns(std::string_view line, std::size_t first, std::size_t end, bool by_character);
+
+/// Whether a row starts with #. A spreadsheet's #N/A or #REF! stands for a lost value, and must not be passed over.
+bool is_comment(std::string_view first_cell);
+
 /// A whole number. `what` names it in the error.
 std::int64_t whole_number(std::string_view cell, std::string_view what);
 

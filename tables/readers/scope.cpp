@@ -60,8 +60,29 @@ std::optional<Scope> Scope::of_bufrdc_digits(std::string_view digits) {
   return scope;
 }
 
+std::vector<Scope> Scope::of_opera_local_name(std::string_view numbers) {
+  constexpr int kCentresInAnOctet = 256;
+  const auto parts = split(numbers, '_');
+  if (parts.size() != 2 || !is_number(parts[0]) || !is_number(parts[1])) return {};
+  const int origin = number(parts[0]), version = number(parts[1]);
+  std::vector<Scope> scopes = {{.centre = origin, .subcentre = 0, .local_version = version}};
+  if (origin >= kCentresInAnOctet)
+    scopes.push_back(
+        {.centre = origin % kCentresInAnOctet, .subcentre = origin / kCentresInAnOctet, .local_version = version});
+  return scopes;
+}
+
+std::vector<Scope> Scope::of_opera_master_name(std::string_view digits) {
+  return is_number(digits) ? std::vector<Scope>{{.master_version = number(digits)}} : std::vector<Scope>();
+}
+
+Scope Scope::of_canadian_name(std::string_view stem) {
+  const std::string_view last = split(stem, '-').back();
+  return {.master_version = is_number(last) ? number(last) : kAny, .fills_gaps = true};
+}
+
 Scope::Fit Scope::fit(const TableId& id) const {
-  if (*this == Scope()) return Fit::every_message;
+  if (*this == Scope() || fills_gaps) return Fit::every_message;
   if (master_table != 0 || (crex_edition != 0 && !id.crex)) return Fit::none;
   const bool same_master = master_version == kAny || master_version == id.master_version;
   if (crex_edition != 0) return same_master ? Fit::exact : Fit::local_part;

@@ -3,6 +3,7 @@
 #include <compare>
 #include <optional>
 #include <string_view>
+#include <vector>
 
 #include "tables/entries.h"
 
@@ -22,6 +23,16 @@ struct Scope {
   /// From the digits of a BUFRDC file's name, if they are 19, 15 or, for CREX, 6.
   static std::optional<Scope> of_bufrdc_digits(std::string_view digits);
 
+  /// From what follows "localtabb_" in OPERA's names: CENTRE_VERSION, where CENTRE includes 256 times the sub-centre.
+  /// A number above 255 may also be a centre's own, so there can be two. None if the name has another form.
+  static std::vector<Scope> of_opera_local_name(std::string_view numbers);
+
+  /// From what follows "bufrtabb_" in OPERA's names: the master version.
+  static std::vector<Scope> of_opera_master_name(std::string_view digits);
+
+  /// From the stem of a Canadian table's name, which may end in -VERSION.
+  static Scope of_canadian_name(std::string_view stem);
+
   Fit fit(const TableId& id) const;
 
   auto operator<=>(const Scope&) const = default;  // NOLINT(modernize-use-nullptr): as for Descriptor
@@ -32,6 +43,9 @@ struct Scope {
   int centre = kAny;
   int subcentre = kAny;
   int local_version = kAny;
+  /// Whether the table mixes WMO's entries with those of a centre that its name does not give. It is then for every
+  /// message, but only for the descriptors that the built-in tables lack.
+  bool fills_gaps = false;
 };
 
 }  // namespace metcodes::tables

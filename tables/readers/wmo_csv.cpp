@@ -130,12 +130,6 @@ bool is_table_b(const Header& header) {
 bool is_table_d(const Header& header) { return header.has("FXY1") || header.has("FXY2"); }
 bool is_code_table(const Header& header) { return header.has("FXY") && header.has("CodeFigure"); }
 
-/// A spreadsheet's #N/A or #REF! stands for a lost value, so its row must not be passed over.
-bool is_comment(std::string_view first_cell) {
-  const bool is_lost = first_cell == "#N/A" || first_cell.ends_with('!') || first_cell.ends_with('?');
-  return first_cell.starts_with('#') && !(is_lost && first_cell.find(' ') == std::string_view::npos);
-}
-
 /// What is not UTF-8 is read as Windows-1252, whose languages never have four special characters in a row.
 bool is_in_another_code_page(const std::string& text) {
   constexpr char kNoBreakSpace = '\xA0';

@@ -38,8 +38,9 @@ void read(const std::string& path, const std::string& bytes) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace metcodes::tables;
   const std::string bytes(reinterpret_cast<const char*>(data), size);
-  for (const char* path :
-       {"t/element.table", "t/sequence.def", "t/codetables/20003.table", "t/B.txt", "t/C000103.txt", "t/D000103.txt"}) {
+  for (const char* path : {"t/element.table", "t/sequence.def", "t/codetables/20003.table", "t/B.txt", "t/C000103.txt",
+                           "t/D000103.txt", "t/localtabb_98_1.csv", "t/localtabd_98_1.csv", "t/bufrtabb_13.csv",
+                           "t/bufrtabd_13.csv", "t/table_b_bufr", "t/table_d_bufr"}) {
     read(path, bytes);  // B.txt is tried as CSV first
   }
   // Paths and lists of folders are read too.

@@ -12,3 +12,14 @@ def test_a_local_table_for_one_master_version_wins_over_the_general_one(master_v
         message([22192], [(1250, width)], centre=98, master_version=master_version, local_version=1))
     dataset = gdal.OpenEx(str(tmp_path / "a.bufr"))
     assert dataset.GetLayer(0).GetNextFeature()[name] == value
+
+
+@pytest.mark.parametrize("local_version", [0, 1])
+def test_meteo_frances_table_is_for_master_version_14(local_version, tmp_path):
+    """As in wreport's B0000000000085014001.txt: 0 11 232 has scale 1, reference value -4096 and 13 bits."""
+    for version in (14, 15):
+        (tmp_path / f"{version}.bufr").write_bytes(
+            message([11232], [(4096 + 125, 13)], centre=85, master_version=version, local_version=local_version))
+    dataset = gdal.OpenEx(str(tmp_path / "14.bufr"))
+    assert dataset.GetLayer(0).GetNextFeature()["minimum_mean_wind_speed"] == 12.5
+    assert gdal.OpenEx(str(tmp_path / "15.bufr")) is None and "0 11 232 is not in" in gdal.GetLastErrorMsg()

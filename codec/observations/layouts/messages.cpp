@@ -44,6 +44,8 @@ void list_columns(const Piece& piece, const Header& header, bool has_header, Sin
         (descriptors.empty() ? "" : " ") + (header.code == Code::crex ? descriptor.crex_text() : descriptor.digits());
   sink.text("descriptors", "Descriptors", has_header ? descriptors : "");
   sink.text("error", "Why it can't be read", frame.damage);
+  sink.text("subcategory_name", "Name of the international subcategory",
+            has_header ? tables::data_subcategory_name(header.category, header.subcategory) : "");
 }
 
 struct SchemaSink {

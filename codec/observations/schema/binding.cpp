@@ -13,7 +13,7 @@ namespace {
 
 using tables::ElementKind;
 
-constexpr std::size_t kMostTables = 1000;
+constexpr std::size_t kMostChildTables = 1000;
 constexpr std::uint32_t kMostQualityKinds = 1 << 16;
 
 // It must not depend on the table version, nor on whether the message is BUFR or CREX.
@@ -64,8 +64,8 @@ Binding::Binding(std::shared_ptr<const Plan> plan, Family& family, const std::st
 
 void Binding::bind_tables(const std::string& name, const std::string& title) {
   const std::vector<Group>& groups = structure_.groups;
-  if (groups.size() > kMostTables)
-    fail("it has more than ", kMostTables, " replications; the driver's LAYOUT=VALUES can read it");
+  if (groups.size() > 1 + kMostChildTables)
+    fail("it has more than ", kMostChildTables, " replications; the driver's LAYOUT=VALUES can read it");
   std::vector<std::vector<std::uint32_t>> elements(groups.size());
   for (std::uint32_t at = 0; at < plan_->steps.size(); ++at)
     if (plan_->steps[at].op == Op::value && !plan_->steps[at].in_quality)

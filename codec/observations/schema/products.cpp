@@ -262,6 +262,7 @@ TemplateName name_template(const Plan& plan) {
     name = {best->product->name, best->product->title};
   else if (const Rule* kind = first_fit(kKinds, codes))
     name = {kind->name, kind->title};
+  if (!plan.description.empty()) name.title = plan.description;
   name.name += '_' + short_hash(identity(plan, signature));
   return name;
 }
