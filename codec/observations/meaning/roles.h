@@ -1,16 +1,11 @@
+// Gives each element of a plan its role, by tables/observations/roles.tsv.
 #pragma once
 
-#include "codec/observations/meaning/locus.h"
-#include "tables/entries.h"
+#include "codec/observations/meaning/structure.h"
 
 namespace metcodes {
 
-struct ElementRole {
-  Role role = Role::none;
-  float unit = 1;  ///< seconds or months in one unit of a time
-};
-
-/// What an element may do to the locus. Its neighbours in the template can still change that.
-ElementRole role_of(const tables::Element& element);
+/// Sets the role and unit of each step. The groups must have been found.
+void assign_roles(const Plan& plan, Structure& structure);
 
 }  // namespace metcodes

@@ -1,7 +1,6 @@
 #include "codec/observations/meaning/structure.h"
 
 #include <algorithm>
-#include <array>
 #include <bitset>
 
 #include "codec/observations/meaning/roles.h"
@@ -10,9 +9,6 @@ namespace metcodes {
 namespace {
 
 constexpr unsigned kFirstMeasuredClass = 10;
-constexpr Descriptor kSecondsPeriod(0, 4, 26), kLongPeriod(0, 4, 86), kFineSeconds(0, 4, 7);
-constexpr Descriptor kOzoneLevelSignificance(0, 8, 6);
-constexpr std::array kLevelSignificances = {Descriptor(0, 8, 1), Descriptor(0, 8, 42), kOzoneLevelSignificance};
 
 // Finds which of a group's coordinates, of time or of place, are those of its rows: the first set.
 class FirstSet {
@@ -45,8 +41,11 @@ class Builder {
   void run() {
     out_.steps.resize(size_ + 1);
     find_groups();
-    find_roles();
-    find_roles_by_group();
+    assign_roles(plan_, out_);
+    for (const StepMeaning& meaning : out_.steps) {
+      if (is_time(meaning.role) && is_absolute(meaning.role)) note_time_field(meaning.role);
+      out_.groups[meaning.group].has_lead_time |= meaning.role == Role::lead_time;
+    }
     tie_increments();
     find_first_sets();
     find_outlines();
@@ -69,62 +68,6 @@ class Builder {
       out_.steps[at].group = group;
       out_.steps[at].section = section;
       if (step.op == Op::end && out_.is_group(step.link)) group = out_.groups[group].parent;
-    }
-  }
-
-  void find_roles() {
-    std::uint32_t previous = size_;
-    for (std::uint32_t at = 0; at < size_; ++at) {
-      if (!is_element(at)) continue;
-      StepMeaning &meaning = out_.steps[at], &before = out_.steps[previous];
-      const Descriptor descriptor = plan_.steps[at].descriptor;
-      const ElementRole element = role_of(plan_.element(plan_.steps[at]));
-      meaning.role = element.role;
-      meaning.unit = element.unit;
-      // After a time significance, a "period or displacement" is the period of what is measured, or a lead time.
-      const bool is_qualified = before.role == Role::time_significance;
-      if (meaning.role == Role::lead_time && (!is_qualified || meaning.group == 0)) meaning.role = Role::none;
-      // Of two in a row, the second ends a period (94.5.3.4). Seconds straight after a date are the time of day.
-      const bool is_period = descriptor == kSecondsPeriod && meaning.group == 0 && before.role != Role::day;
-      const bool ends_period = before.role == Role::time_displacement &&
-                               plan_.steps[previous].descriptor == descriptor && previous + 1 == at;
-      if (meaning.role == Role::time_displacement && (is_qualified || is_period || ends_period))
-        meaning.role = Role::none;
-      // The ozone sonde's 3 09 030 uses an increment for the time since launch.
-      if (descriptor == kOzoneLevelSignificance && before.role == Role::time_increment)
-        before.role = Role::time_displacement;
-      if (is_time(meaning.role) && is_absolute(meaning.role)) note_time_field(meaning.role);
-      previous = at;
-    }
-  }
-
-  // What a period or an increment means depends on what else its group holds.
-  void find_roles_by_group() {
-    struct Content {
-      bool has_latitude = false, drifts = false, is_level = false;
-      unsigned long_periods = 0;
-    };
-    std::vector<Content> contents(out_.groups.size());
-    for (std::uint32_t at = 0; at < size_; ++at) {
-      if (!is_element(at)) continue;
-      Content& content = contents[out_.steps[at].group];
-      content.has_latitude |= out_.steps[at].role == Role::latitude;
-      content.drifts |= out_.steps[at].role == Role::latitude_displacement;
-      content.is_level |= std::ranges::count(kLevelSignificances, plan_.steps[at].descriptor) != 0;
-      content.long_periods += plan_.steps[at].descriptor == kLongPeriod ? 1 : 0;
-    }
-    for (std::uint32_t at = 0; at < size_; ++at) {
-      StepMeaning& meaning = out_.steps[at];
-      const Content& content = contents[meaning.group];
-      if (meaning.role == Role::lead_time && !content.has_latitude) meaning.role = Role::none;
-      out_.groups[meaning.group].has_lead_time |= meaning.role == Role::lead_time;
-      // Alone in the subset it is a duration, such as that over which a motion vector was tracked.
-      if (plan_.steps[at].descriptor == kLongPeriod && meaning.group == 0 && content.long_periods == 1 &&
-          !content.drifts)
-        meaning.role = Role::none;
-      // Soundings from before 0 04 086 existed count each level's increment from the launch.
-      if (meaning.role == Role::time_increment && meaning.group != 0 && content.is_level)
-        meaning.role = Role::time_displacement;
     }
   }
 
@@ -191,7 +134,7 @@ class Builder {
         set.close();
         continue;
       }
-      const bool refines = plan_.steps[at].descriptor == kFineSeconds && set.end() == at;
+      const bool refines = meaning.refines && set.end() == at;
       set.add(at, meaning.role, refines);
       if (time && set.is_closed() && is_absolute(meaning.role)) {
         second_times[meaning.group].add(at, meaning.role, false);

@@ -31,6 +31,7 @@ struct Group {
 
 struct StepMeaning {
   Role role = Role::none;
+  bool refines = false;       ///< finer seconds, which may follow whole ones
   bool tied = false;          ///< an increment that applies at each turn of the replication after it (94.5.4.3)
   bool plain_turns = false;   ///< a loop with no loops or roles inside, so that each turn has `run` slots
   float unit = 1;             ///< seconds or months in one unit of a time

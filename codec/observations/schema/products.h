@@ -1,5 +1,4 @@
-// What templates and their groups are called. Released names must never change, so these lists are closed:
-// a new entry would rename the templates that it matches.
+// What templates and their groups are called, by the lists of names in tables/observations.
 #pragma once
 
 #include <string>
