@@ -1,10 +1,11 @@
 // VALUES: one row a value, in message order.
 #include <algorithm>
+#include <bitset>
 #include <cmath>
 
 #include "codec/observations/layouts/layout.h"
-#include "codec/observations/layouts/locator.h"
 #include "codec/observations/layouts/meanings.h"
+#include "codec/observations/meaning/row_time_and_place.h"
 #include "codec/observations/schema/binding.h"
 
 namespace metcodes {
@@ -20,29 +21,67 @@ enum ValuesColumn : std::uint8_t {
   kQualifies,
   kPressure,
   kHeight,
+  kStationId,
+  kPeriodStart,
+  kPeriodEnd,
+  kSensorHeight,
+  kStatistic,
+  kChannel,
   kWidth
 };
 
-class ValueRows final : public RowMaker {
+// Classes 1 to 9 describe what follows them, so a run of them gets what is in force after it, and a latitude is never
+// paired with the longitude before.
+std::vector<bool> find_run_ends(const Plan& plan, const Structure& structure) {
+  std::vector<bool> ends(plan.steps.size());
+  std::bitset<64> roles;
+  std::size_t last = 0;
+  for (std::size_t at = 0; at < ends.size(); ++at) {
+    const Step& step = plan.steps[at];
+    const Role role = structure.steps[at].role;
+    const auto bit = static_cast<std::size_t>(role);
+    const bool is_coordinate = is_time(role) || is_place(role) || is_level(role);
+    if (step.op == Op::operation) continue;
+    if (!step.gives_slot() || (is_coordinate && roles[bit])) ends[last] = true;
+    if (ends[last]) roles.reset();
+    if (!step.gives_slot()) continue;
+    roles[bit] = true;
+    ends[at] = step.descriptor.x() >= kFirstMeasuredClass || at + 1 == ends.size();
+    last = at;
+  }
+  if (!ends.empty()) ends[last] = true;
+  return ends;
+}
+
+// What a marker operator makes of the value that it is about.
+std::string_view marker_statistic(Descriptor marker, const InForce& in_force) {
+  if (marker.x() == kFirstOrderStatistics)
+    return in_force.qualifiers().effect().statistic.empty() ? "other" : in_force.qualifiers().effect().statistic;
+  return marker.x() == kDifferenceStatistics ? "difference"
+         : marker.x() == kSubstitutedValues  ? "substitute"
+                                             : "replaced";
+}
+
+class ValueRows final : public RowMaker, Placer::Listener {
  public:
   ValueRows(bool with_missing, bool codes_as_text) : with_missing_(with_missing), codes_as_text_(codes_as_text) {}
 
   void append(const Piece& piece, std::span<Batch* const> batches) override {
     const Message& message = piece.message;
-    Known& known = know(message.plan);
+    known_ = &know(message.plan);
     names_.assign(message.plan->entries.size(), {});
     for (std::uint32_t first = piece.first, end = first + piece.count; first < end;) {
       const Block& block = message.block_of(first);
       const std::uint32_t index = first - block.first_subset, count = std::min(end - first, block.subsets - index);
-      const std::span<const Slot> slots = message.slots_of(block);
-      numbers_.resize(slots.size() * count);
-      for (std::size_t slot = 0; slot < slots.size(); ++slot)
-        if (slots[slot].is_text)
-          std::fill_n(&numbers_[slot * count], count, kMissing);
-        else
-          message.numbers(slots[slot], index, std::span(numbers_).subspan(slot * count, count));
-      for (std::uint32_t subset = 0; subset < count; ++subset)
-        add_subset(piece, block, known, index + subset, &numbers_[subset], count, *batches[0]);
+      route_.start(message, block, known_->structure, index, count);
+      route_.record(known_->shortcuts, known_->all_steps);
+      for (std::uint32_t subset = 0; subset < count; ++subset) {
+        values_.clear();
+        contexts_.clear();
+        run_start_ = 0;
+        placer_.follow(route_, subset, this);
+        add_subset(piece, block, index + subset, *batches[0]);
+      }
       first += count;
     }
   }
@@ -51,20 +90,55 @@ class ValueRows final : public RowMaker {
   struct Known {
     std::shared_ptr<const Plan> plan;
     Structure structure;
+    std::vector<bool> all_steps, run_ends;
+    Shortcuts shortcuts;
     std::vector<std::shared_ptr<const tables::CodeTable>> codes;  // by entry
+    std::vector<ValueQualifiers> own;                             // by entry
   };
   struct Names {
     std::optional<Cell> name;
     Cell unit = Cell::null();
   };
+  /// What neighbouring values share.
+  struct Context {
+    Placer::Mark mark;
+    double pressure, height, channel;
+    std::size_t station;
+    std::uint64_t changes;
+  };
+  struct Value {
+    double number;
+    ValueQualifiers qualifiers;
+    std::size_t context = 0;
+  };
 
   Known& know(const std::shared_ptr<const Plan>& plan) {
-    if (const auto found = known_.find(plan.get()); found != known_.end()) return found->second;
-    std::erase_if(known_, [](const auto& entry) { return entry.second.plan.use_count() == 1; });
-    Known known{plan, Structure(*plan)};
-    for (const tables::Element& element : plan->entries)
+    if (const auto found = plans_.find(plan.get()); found != plans_.end()) return found->second;
+    std::erase_if(plans_, [](const auto& entry) { return entry.second.plan.use_count() == 1; });
+    Known known{plan, Structure(*plan), std::vector<bool>(plan->steps.size(), true)};
+    known.run_ends = find_run_ends(*plan, known.structure);
+    known.shortcuts = find_shortcuts(*plan, known.structure, known.all_steps);
+    for (const tables::Element& element : plan->entries) {
       known.codes.push_back(codes_as_text_ ? plan->tables.code_table(element) : nullptr);
-    return known_.emplace(plan.get(), std::move(known)).first->second;
+      known.own.push_back(own_qualifiers(element));
+    }
+    return plans_.emplace(plan.get(), std::move(known)).first->second;
+  }
+
+  void stop(const Route::Event& event, double number) override {
+    InForce& in_force = placer_.in_force();
+    const Step& step = known_->plan->steps[event.subject];
+    Value& value = values_.emplace_back(Value{number});
+    if (step.op == Op::marker)
+      value.qualifiers.statistic = marker_statistic(step.descriptor, in_force);
+    else if (step.op == Op::value && !step.in_quality && step.descriptor.x() >= kFirstMeasuredClass &&
+             step.descriptor.x() != kQualifierClass)
+      value.qualifiers = in_force.of(known_->structure.steps[event.subject], known_->own[step.entry]);
+    if (!known_->run_ends[event.subject]) return;
+    if (contexts_.empty() || contexts_.back().changes != placer_.changes())
+      contexts_.push_back({placer_.mark(event.subject), in_force.level().pressure(), in_force.level().height(),
+                           in_force.qualifiers().channel(), in_force.station(), placer_.changes()});
+    for (; run_start_ < values_.size(); ++run_start_) values_[run_start_].context = contexts_.size() - 1;
   }
 
   const Names& names_of(const Plan& plan, const Step& step, Batch& batch) {
@@ -83,14 +157,19 @@ class ValueRows final : public RowMaker {
             step.op == Op::marker ? names_of(plan, *about, batch).unit : Cell::null()};
   }
 
-  void add_subset(const Piece& piece, const Block& block, const Known& known, std::uint32_t index,
-                  const double* numbers, std::size_t stride, Batch& batch) {
+  void add_subset(const Piece& piece, const Block& block, std::uint32_t index, Batch& batch) {
+    const Known& known = *known_;
     const Plan& plan = *known.plan;
     const std::span<const Slot> slots = piece.message.slots_of(block);
-    const auto whereabouts = locator_.locate(piece.message, block, known.structure, numbers, stride);
+    station_ids_.assign(1, Cell::null());
+    station_ids_.resize(placer_.in_force().station() + 1);
+    std::ranges::transform(placer_.in_force().stations(), station_ids_.begin(), [&](const Station& station) {
+      const std::string id = station.id(piece.message, index, placer_.in_force().qualifiers().effect().wmo_number);
+      return id.empty() ? Cell::null() : batch.add_text(id);
+    });
     for (std::uint32_t at = 0; at < slots.size(); ++at) {
       const Slot& slot = slots[at];
-      const Cell value = Cell::of_number(numbers[at * stride]);
+      const Cell value = Cell::of_number(values_[at].number);
       Cell text = slot.is_text ? batch.add_text(piece.message, slot, index) : Cell::null();
       if (value.is_null() && text.is_null() && !with_missing_) continue;
       const Step& step = plan.steps[slot.step];
@@ -107,7 +186,6 @@ class ValueRows final : public RowMaker {
       put(kMessageColumn, Cell::of_number(static_cast<double>(piece.label.number)));
       put(kMessageIdColumn, Cell::of_whole(piece.label.id));
       put(kSubsetColumn, Cell::of_number(block.first_subset + index + 1));
-      put(kTimeColumn, Cell::of_time(whereabouts[at].time));
       put(kPosition, Cell::of_number(at + 1));
       put(kDescriptor, Cell::of_number(step.descriptor.code()));
       put(kName, names.name.value_or(Cell::null()));
@@ -115,17 +193,38 @@ class ValueRows final : public RowMaker {
       put(kText, text);
       put(kUnit, names.unit);
       if (qualifies) put(kQualifies, Cell::of_number(slot.about + 1));
-      put(kPressure, Cell::of_number(whereabouts[at].pressure));
-      put(kHeight, Cell::of_number(whereabouts[at].height));
-      batch.mutable_points()[row] = whereabouts[at].point;
+      const Value& target = values_[qualifies ? slot.about : at];
+      put_in_force(target, (step.op == Op::marker ? values_[at] : target).qualifiers.statistic, row, batch);
     }
   }
 
+  void put_in_force(const Value& value, std::string_view statistic, std::size_t row, Batch& batch) {
+    const auto put = [&](std::size_t column, Cell cell) { batch.cells(column)[row] = cell; };
+    const Context& context = contexts_[value.context];
+    const Period& period = value.qualifiers.period;
+    const Time time = placer_.time_of(context.mark);
+    batch.mutable_points()[row] = placer_.point_of(context.mark);
+    put(kTimeColumn, Cell::of_time(time));
+    put(kPressure, Cell::of_number(context.pressure));
+    put(kHeight, Cell::of_number(context.height));
+    put(kStationId, station_ids_[context.station]);
+    put(kPeriodStart, Cell::of_time(period.at(period.start, time)));
+    put(kPeriodEnd, Cell::of_time(period.at(period.end, time)));
+    put(kSensorHeight, Cell::of_number(value.qualifiers.sensor_height));
+    if (!statistic.empty()) put(kStatistic, batch.add_text(statistic));
+    put(kChannel, Cell::of_number(context.channel));
+  }
+
   bool with_missing_, codes_as_text_;
-  std::unordered_map<const Plan*, Known> known_;
-  Locator locator_;
-  std::vector<double> numbers_;  // by slot, then by subset
-  std::vector<Names> names_;     // by entry, in the batch being filled
+  std::unordered_map<const Plan*, Known> plans_;
+  const Known* known_ = nullptr;
+  Route route_;
+  Placer placer_;
+  std::vector<Value> values_;  // of the subset in hand, by slot
+  std::vector<Context> contexts_;
+  std::vector<Cell> station_ids_;
+  std::size_t run_start_ = 0;  // the first value that has no context yet
+  std::vector<Names> names_;   // by entry, in the batch being filled
 };
 
 class ValuesLayout final : public Layout {
@@ -166,6 +265,12 @@ class ValuesLayout final : public Layout {
     table.add({"qualifies", ColumnType::integer, "Position of the value that this one is about"});
     table.add({"pressure", ColumnType::real, "Pressure in force", "Pa"});
     table.add({"height", ColumnType::real, "Height in force", "m"});
+    table.add({"station_id", ColumnType::text, "Station identifier"});
+    table.add({"period_start", ColumnType::time, "Start of the period in force (UTC)"});
+    table.add({"period_end", ColumnType::time, "End of the period in force (UTC)"});
+    table.add({"sensor_height", ColumnType::real, "Height of the sensor above the ground or water", "m"});
+    table.add({"statistic", ColumnType::text, "Statistic"});
+    table.add({"channel", ColumnType::integer, "Channel"});
     Layer layer(table);
     layer.sources = {{0, 0}};
     return {layer};

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "codec/observations/meaning/qualifiers.h"
+#include "codec/observations/meaning/station.h"
 #include "tables/observations/table.h"
 #include "tables/observations/units.h"
 #include "tables/text.h"
@@ -30,12 +32,24 @@ constexpr auto kRoleNames = std::to_array<std::pair<std::string_view, Role>>({
     {"longitude_increment", Role::longitude_increment},
     {"latitude_displacement", Role::latitude_displacement},
     {"longitude_displacement", Role::longitude_displacement},
-    {"time_significance", Role::time_significance},
     {"dimension", Role::dimension},
+    {"radius", Role::radius},
+    {"state_vector", Role::state_vector},
     {"pressure", Role::pressure},
     {"height", Role::height},
     {"station_height", Role::station_height},
+    {"height_above_station", Role::height_above_station},
+    {"height_increment", Role::height_increment},
     {"sensor_height", Role::sensor_height},
+    {"height_above_water", Role::height_above_water},
+    {"period", Role::period},
+    {"period_in_months", Role::period_in_months},
+    {"duration", Role::duration},
+    {"channel_increment", Role::channel_increment},
+    {"band_scale", Role::band_scale},
+    {"band_end", Role::band_end},
+    {"qualifier", Role::qualifier},
+    {"identifier", Role::identifier},
 });
 
 enum class Test : std::uint8_t { in_subset, in_group, after, before, with, without, once, second };
@@ -55,16 +69,22 @@ struct RoleRule {
   tables::ElementSet elements;
   Role role;
   bool refines;
+  std::uint8_t index = 0;
   std::vector<std::pair<Test, tables::ElementSet>> tests;
 };
 
 std::vector<RoleRule> read_rules() {
   std::vector<RoleRule> rules;
   for (const tables::TableRow& row : tables::observation_table("roles.tsv")) {
-    rules.push_back({tables::ElementSet(row[0]), row.choose(row[1], kRoleNames), row[1] == "fine_second"});
+    const auto [role, which] = tables::name_and_value(row[1]);
+    RoleRule& rule =
+        rules.emplace_back(RoleRule{tables::ElementSet(row[0]), row.choose(role, kRoleNames), role == "fine_second"});
+    if (rule.role == Role::identifier) rule.index = Station::part(row, which);
+    if (rule.role == Role::qualifier) rule.index = qualifier_index(row, which);
+    if (rule.role == Role::qualifier && is_significance(rule.index)) rule.role = Role::significance;
     for (const std::string_view word : tables::words(row[2])) {
       const auto [name, list] = tables::name_and_value(word);
-      rules.back().tests.emplace_back(row.choose(name == "in" ? word : name, kTestNames), tables::ElementSet(list));
+      rule.tests.emplace_back(row.choose(name == "in" ? word : name, kTestNames), tables::ElementSet(list));
     }
   }
   return rules;
@@ -72,8 +92,9 @@ std::vector<RoleRule> read_rules() {
 
 // How many seconds or months one unit of the element is; 0 if that is not known.
 double time_unit(Role role, const tables::Element& element) {
-  if (!is_time(role) || is_absolute(role)) return 1;
-  const auto conversion = tables::unit_conversion(element, role == Role::month_increment ? "mon" : "s");
+  const bool in_months = role == Role::month_increment || role == Role::period_in_months;
+  if (!in_months && role != Role::period && role != Role::duration && (!is_time(role) || is_absolute(role))) return 1;
+  const auto conversion = tables::unit_conversion(element, in_months ? "mon" : "s");
   return conversion ? (*conversion)(1) : 0;
 }
 
@@ -81,9 +102,9 @@ class RoleFinder {
  public:
   RoleFinder(const Plan& plan, Structure& structure) : plan_(plan), out_(structure), held_(structure.groups.size()) {
     for (std::uint32_t at = 0; at < plan.steps.size(); ++at) {
-      if (plan.steps[at].op != Op::value || plan.steps[at].in_quality) continue;
+      if (plan.steps[at].op != Op::value) continue;
       elements_.push_back(at);
-      ++held_[structure.steps[at].group][plan.steps[at].entry];
+      if (!plan.steps[at].in_quality) ++held_[structure.steps[at].group][plan.steps[at].entry];
     }
   }
 
@@ -92,17 +113,21 @@ class RoleFinder {
     std::vector<std::vector<const RoleRule*>> candidates(plan_.entries.size());
     for (std::size_t entry = 0; entry < candidates.size(); ++entry)
       for (const RoleRule& rule : rules)
-        if (plan_.entries[entry].kind != tables::ElementKind::text && rule.elements.contains(plan_.entries[entry]))
+        if (rule.elements.contains(plan_.entries[entry]) &&
+            (plan_.entries[entry].kind != tables::ElementKind::text || rule.role == Role::identifier))
           candidates[entry].push_back(&rule);
 
     for (std::size_t index = 0; index < elements_.size(); ++index) {
       for (const RoleRule* rule : candidates[step(index).entry]) {
+        // Among quality information, only what kind of statistic follows is of interest.
+        if (step(index).in_quality && rule->role != Role::qualifier) continue;
         if (!std::ranges::all_of(rule->tests, [&](const auto& test) { return passes(index, test.first, test.second); }))
           continue;
         StepMeaning& meaning = out_.steps[elements_[index]];
         meaning.unit = static_cast<float>(time_unit(rule->role, plan_.element(step(index))));
         meaning.role = meaning.unit != 0 ? rule->role : Role::none;
-        meaning.refines = rule->refines;
+        meaning.continues = rule->refines;
+        meaning.index = rule->index;
         break;
       }
     }

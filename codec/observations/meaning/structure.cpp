@@ -3,35 +3,11 @@
 #include <algorithm>
 #include <bitset>
 
+#include "codec/observations/meaning/coordinate_sets.h"
 #include "codec/observations/meaning/roles.h"
 
 namespace metcodes {
 namespace {
-
-constexpr unsigned kFirstMeasuredClass = 10;
-
-// Finds which of a group's coordinates, of time or of place, are those of its rows: the first set.
-class FirstSet {
- public:
-  /// A field that `refines` the one before it is no repetition.
-  void add(std::uint32_t step, Role role, bool refines) {
-    const auto bit = static_cast<std::size_t>(role);
-    closed_ |= (seen_[bit] && !is_increment(role) && !refines) || (measured_since_ && !is_absolute(role));
-    if (closed_) return;
-    seen_[bit] = true;
-    measured_since_ = false;
-    end_ = step + 1;
-  }
-  void add_measurement() { measured_since_ = end_ != 0; }
-  void close() { closed_ |= end_ != 0; }
-  bool is_closed() const { return closed_; }
-  std::uint32_t end() const { return end_; }
-
- private:
-  std::bitset<32> seen_;
-  std::uint32_t end_ = 0;
-  bool closed_ = false, measured_since_ = false;
-};
 
 class Builder {
  public:
@@ -41,20 +17,15 @@ class Builder {
   void run() {
     out_.steps.resize(size_ + 1);
     find_groups();
+    find_written_out_turns();
     assign_roles(plan_, out_);
-    for (const StepMeaning& meaning : out_.steps) {
-      if (is_time(meaning.role) && is_absolute(meaning.role)) note_time_field(meaning.role);
-      out_.groups[meaning.group].has_lead_time |= meaning.role == Role::lead_time;
-    }
+    note_roles();
     tie_increments();
-    find_first_sets();
+    find_coordinate_sets(plan_, out_);
     find_outlines();
-    find_runs();
   }
 
  private:
-  bool is_element(std::uint32_t at) const { return plan_.steps[at].op == Op::value && !plan_.steps[at].in_quality; }
-
   void find_groups() {
     out_.groups.emplace_back();
     std::uint32_t group = 0, section = 0;
@@ -68,6 +39,47 @@ class Builder {
       out_.steps[at].group = group;
       out_.steps[at].section = section;
       if (step.op == Op::end && out_.is_group(step.link)) group = out_.groups[group].parent;
+    }
+  }
+
+  void find_written_out_turns() {
+    std::vector<std::uint32_t> lengths(size_);
+    for (std::uint32_t at = 0; at < size_; ++at)
+      if (const Step& step = plan_.steps[at]; step.op == Op::turn && step.link != at)
+        lengths[at] = lengths[step.link] = at - step.link;
+    for (std::uint32_t at = 0; at < size_; ++at) {
+      if (lengths[at] == 0) continue;
+      const std::uint32_t before = plan_.steps[at].link;
+      const std::uint32_t first = before == at ? at + 1 : out_.steps[before].written_out;
+      for (std::uint32_t inside = at; inside < std::min(at + lengths[at], size_); ++inside)
+        out_.steps[inside].written_out = first;
+    }
+  }
+
+  void note_roles() {
+    std::uint32_t previous = size_;
+    bool after_pressure = false, after_height = false;
+    for (std::uint32_t at = 0; at < size_; ++at) {
+      const Step& step = plan_.steps[at];
+      if (step.op != Op::value || step.descriptor.x() >= kFirstMeasuredClass)
+        if (step.op != Op::operation && step.op != Op::associated) after_pressure = after_height = false;
+      if (step.op != Op::value) continue;
+      StepMeaning& meaning = out_.steps[at];
+      const StepMeaning& before = out_.steps[previous];
+      const Role role = meaning.role;
+      if (is_time(role) && is_absolute(role)) note_time_field(role);
+      Group& group = out_.groups[meaning.group];
+      group.has_lead_time |= role == Role::lead_time;
+      group.resets_level |= is_level(role) && !is_increment(role);
+      if (role == Role::period || role == Role::period_in_months)
+        meaning.continues = before.role == role && !before.continues && plan_.steps[previous].entry == step.entry &&
+                            before.group == meaning.group && (previous + 1 == at || plan_.steps[at - 1].op != Op::turn);
+      if (role == Role::pressure) meaning.continues = after_height;
+      if (role == Role::height || role == Role::height_above_station) meaning.continues = after_pressure;
+      meaning.follows_duration = before.role == Role::duration;
+      after_pressure |= role == Role::pressure;
+      after_height |= role == Role::height || role == Role::height_above_station;
+      previous = at;
     }
   }
 
@@ -86,7 +98,7 @@ class Builder {
       if (!starts_turns || step.in_quality) continue;
       StepMeaning& meaning = out_.steps[at];
       meaning.first_tied = static_cast<std::uint32_t>(out_.tied.size());
-      std::bitset<32> seen;
+      std::bitset<64> seen;
       for (std::uint32_t back = at; back-- > 0;) {
         const Op op = plan_.steps[back].op;
         if (op == Op::factor || op == Op::operation || op == Op::associated) continue;
@@ -106,50 +118,6 @@ class Builder {
     out_.steps[turn].tied_count = before.tied_count;
   }
 
-  void find_first_sets() {
-    std::vector<FirstSet> times(out_.groups.size()), second_times(out_.groups.size()), places(out_.groups.size());
-    std::uint32_t first_position = 0;
-    while (first_position < size_ &&
-           !(out_.steps[first_position].role == Role::latitude && out_.steps[first_position].group == 0))
-      ++first_position;
-    for (std::uint32_t at = 0; at < size_; ++at) {
-      const StepMeaning& meaning = out_.steps[at];
-      Group& group = out_.groups[meaning.group];
-      if (out_.is_group(at)) {
-        for (const std::uint32_t increment : std::span(out_.tied).subspan(meaning.first_tied, meaning.tied_count))
-          (is_time(out_.steps[increment].role) ? group.own_time : group.own_place) = true;
-      }
-      if (!is_element(at)) continue;
-      if (plan_.steps[at].descriptor.x() >= kFirstMeasuredClass) {
-        times[meaning.group].add_measurement();
-        second_times[meaning.group].add_measurement();
-        places[meaning.group].add_measurement();
-      }
-      const bool time = is_time(meaning.role);
-      if (!time && !is_place(meaning.role)) continue;
-      FirstSet& set = (time ? times : places)[meaning.group];
-      // The subset keeps its base, unless a time increment leads up to its position.
-      const bool leads_to_position = time && at < first_position && first_position < size_;
-      if (meaning.tied || (meaning.group == 0 && is_increment(meaning.role) && !leads_to_position)) {
-        set.close();
-        continue;
-      }
-      const bool refines = meaning.refines && set.end() == at;
-      set.add(at, meaning.role, refines);
-      if (time && set.is_closed() && is_absolute(meaning.role)) {
-        second_times[meaning.group].add(at, meaning.role, false);
-        group.second_time_end = second_times[meaning.group].end();
-      }
-      (time ? group.time_end : group.place_end) = set.end();
-      (time ? group.own_time : group.own_place) = true;
-      (time ? group.resets_time : group.resets_place) |= is_absolute(meaning.role);
-    }
-    for (std::size_t index = out_.groups.size(); index-- > 1;) {
-      const Group& group = out_.groups[index];
-      out_.groups[group.parent].placed_below |= group.own_place || group.placed_below;
-    }
-  }
-
   void find_outlines() {
     std::vector<std::uint32_t> latitudes(out_.groups.size());
     std::vector<bool> placed_first(out_.groups.size());  // as a scan's pixel is, before its satellite's track
@@ -161,46 +129,17 @@ class Builder {
       if (meaning.role == Role::latitude && dimension_step == size_) placed_first[meaning.group] = true;
       if (meaning.role != Role::latitude || dimension_step == size_) continue;
       if (meaning.group == 0 || (dimension_step > group.loop && out_.steps[dimension_step].group == meaning.group)) {
-        group.holds_its_vertices = true;
-        group.has_outlines |= ++latitudes[meaning.group] > 1;
+        group.shape.holds_its_vertices = true;
+        group.shape.has_outlines |= ++latitudes[meaning.group] > 1;
       } else {
-        out_.groups[group.parent].has_outlines = true;
+        out_.groups[group.parent].shape.has_outlines = true;
       }
     }
     for (std::size_t index = 0; index < out_.groups.size(); ++index)
-      out_.groups[index].has_outlines &= !placed_first[index];
+      out_.groups[index].shape.has_outlines &= !placed_first[index];
     for (std::size_t index = out_.groups.size(); index-- > 1;) {
       Group& parent = out_.groups[out_.groups[index].parent];
-      parent.has_outlines |= out_.groups[index].has_outlines && !parent.own_place;
-    }
-  }
-
-  void find_runs() {
-    out_.steps[size_].next_role = size_;
-    std::uint32_t next_irregular = size_;  // the first later step that is a loop, an end, or may give no slot
-    std::uint32_t slots = 0;               // up to there
-    bool mixes_quality = false;
-    for (std::uint32_t at = size_; at-- > 0;) {
-      const Step& step = plan_.steps[at];
-      StepMeaning &meaning = out_.steps[at], &next = out_.steps[at + 1];
-      meaning.next_role = meaning.role != Role::none ? at : next.next_role;
-      const bool uncertain = plan_.dynamic && step.op == Op::associated;
-      const bool continues =
-          at + 1 < size_ && plan_.steps[at + 1].gives_slot() && plan_.steps[at + 1].in_quality == step.in_quality;
-      if (step.gives_slot() && !uncertain) meaning.run = 1 + (continues ? next.run : 0);
-      if (step.op == Op::loop) {
-        meaning.plain_turns = next_irregular == step.link && meaning.next_role > step.link && meaning.tied_count == 0 &&
-                              !(mixes_quality && !step.in_quality);
-        meaning.run = slots;
-      }
-      if (step.op == Op::loop || step.op == Op::end || uncertain) {
-        next_irregular = at;
-        slots = 0;
-        mixes_quality = false;
-      } else {
-        slots += step.gives_slot() ? 1 : 0;
-        mixes_quality |= step.in_quality;
-      }
+      parent.shape.has_outlines |= out_.groups[index].shape.has_outlines && !parent.place.own;
     }
   }
 
@@ -212,19 +151,5 @@ class Builder {
 }  // namespace
 
 Structure::Structure(const Plan& plan) { Builder(plan, *this).run(); }
-
-void Group::leave(Locus& locus, const Locus& at_entry) const {
-  const Clock clock = locus.clock;
-  const Place place = locus.place;
-  locus = at_entry;
-  if (!resets_time) {
-    locus.clock = clock;
-    locus.clock.take_displacement_from(at_entry.clock);
-  }
-  if (!resets_place) {
-    locus.place = place;
-    locus.place.take_displacement_from(at_entry.place);
-  }
-}
 
 }  // namespace metcodes

@@ -1,9 +1,10 @@
+// Goes through a decoded block along its plan.
 #pragma once
 
 #include <vector>
 
 #include "codec/descriptors/message.h"
-#include "codec/observations/meaning/structure.h"
+#include "codec/observations/meaning/shortcuts.h"
 
 namespace metcodes {
 
@@ -17,7 +18,8 @@ namespace metcodes {
 class Walker {
  public:
   template <typename Visitor>
-  void walk(const Message& message, const Block& block, const Structure& structure, Visitor& visitor) {
+  void walk(const Message& message, const Block& block, const Structure& structure, const Shortcuts& shortcuts,
+            Visitor& visitor) {
     const std::vector<Step>& steps = message.plan->steps;
     const std::span<const Slot> slots = message.slots_of(block);
     const std::uint32_t* choice = message.choices_of(block).data();
@@ -39,15 +41,16 @@ class Walker {
     for (std::uint32_t at = 0; at < size;) {
       const Step& step = steps[at];
       const StepMeaning& meaning = structure.steps[at];
+      const Shortcut& shortcut = shortcuts[at];
       if (step.gives_slot()) {
-        const std::uint32_t count = meaning.run != 0 ? meaning.run : slots[slot].step == at ? 1 : 0;
+        const std::uint32_t count = shortcut.run != 0 ? shortcut.run : slots[slot].step == at ? 1 : 0;
         if (count != 0) visitor.values(at, slot, count);
         slot += count;
         at += std::max(count, 1U);
       } else if (step.op == Op::loop) {
         const std::uint32_t turns = step.count != 0 ? step.count : *choice++;
-        if (turns == 0 || (meaning.plain_turns && visitor.skip(at, turns, slot))) {
-          slot += turns * meaning.run;
+        if (turns == 0 || (shortcut.plain_turns && visitor.skip(at, turns, slot))) {
+          slot += turns * shortcut.run;
           at = step.link + 1;
           continue;
         }

@@ -23,14 +23,14 @@ class RowMapper::Visitor {
 
   bool skip(std::uint32_t loop, std::uint32_t turns, std::uint32_t slot) {
     const StepMeaning& meaning = structure_.steps[loop];
+    const std::uint32_t run = binding_.shortcuts()[loop].run;
     if (!structure_.is_group(loop)) {
-      values(loop, slot, turns * meaning.run);
+      values(loop, slot, turns * run);
       return true;
     }
     const std::uint32_t table = binding_.table(meaning.group);
     for (std::uint32_t turn = 0; has_quality_ && turn < turns; ++turn)
-      note_addresses(slot + turn * meaning.run, meaning.run, table, map_.rows[table] + turn,
-                     binding_.plan().steps[loop].in_quality);
+      note_addresses(slot + turn * run, run, table, map_.rows[table] + turn, binding_.plan().steps[loop].in_quality);
     map_.rows[table] += turns;
     note_rows(table, turns);
     return true;
@@ -102,7 +102,7 @@ void RowMapper::work_out(const Message& message, const Block& block, Binding& bi
   const bool has_quality = binding.plan().has_quality;
   if (has_quality && addresses_.size() < block.slot_count) addresses_.resize(block.slot_count);
   Visitor visitor(*this, binding, message.slots_of(block), map);
-  walker_.walk(message, block, binding.structure(), visitor);
+  walker_.walk(message, block, binding.structure(), binding.shortcuts(), visitor);
   if (has_quality) map_quality(message.slots_of(block), binding, map);
 }
 

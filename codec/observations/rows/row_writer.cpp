@@ -18,36 +18,32 @@ class RowWriter::Filler {
     const std::uint32_t table = binding_.table(structure_.steps[step].group);
     if (const Target& target = writer_.targets_[table]; target.batch != nullptr)
       put_run(target, writer_.next_row_[table] - 1, slots_ + slot, count);
-    for (std::uint32_t at = structure_.steps[step].next_role; at < step + count;
-         at = structure_.steps[at + 1].next_role) {
-      const StepMeaning& meaning = structure_.steps[at];
-      if (!meaning.tied && meaning.role < Role::pressure) writer_.placer_.apply(at, slots_[slot + at - step], at);
-    }
+    const Shortcuts& shortcuts = binding_.shortcuts();
+    for (std::uint32_t at = shortcuts[step].next_wanted; at < step + count; at = shortcuts[at + 1].next_wanted)
+      if (!structure_.steps[at].tied) writer_.route_.add_value(at, slot + at - step, at);
   }
 
   bool skip(std::uint32_t loop, std::uint32_t turns, std::uint32_t slot) {
     if (!structure_.is_group(loop)) return binding_.plan().steps[loop].in_quality;
     const StepMeaning& meaning = structure_.steps[loop];
     const std::uint32_t table = binding_.table(meaning.group), first = writer_.next_row_[table];
-    writer_.placer_.inherit(meaning.group, first, turns);
+    const std::uint32_t run = binding_.shortcuts()[loop].run;
+    writer_.route_.add(Route::Kind::plain_rows, meaning.group, first, turns);
     if (const Target& target = writer_.targets_[table]; target.batch != nullptr) {
-      for (std::uint32_t turn = 0; turn < turns; ++turn)
-        put_run(target, first + turn, slots_ + slot + turn * meaning.run, meaning.run);
+      for (std::uint32_t turn = 0; turn < turns; ++turn) put_run(target, first + turn, slots_ + slot + turn * run, run);
       put_parent_item(meaning.group, first, turns);
     }
     writer_.next_row_[table] += turns;
     return true;
   }
 
-  void enter(std::uint32_t group) { writer_.placer_.enter(group); }
-  void leave(std::uint32_t group) { writer_.placer_.leave(group); }
-  void close_row(std::uint32_t /*group*/) { writer_.placer_.close_row(); }
-  void increment(std::uint32_t step, std::uint32_t slot, std::uint32_t at) {
-    writer_.placer_.apply(step, slots_[slot], at);
-  }
+  void enter(std::uint32_t group) { writer_.route_.add(Route::Kind::enter, group); }
+  void leave(std::uint32_t group) { writer_.route_.add(Route::Kind::leave, group); }
+  void close_row(std::uint32_t /*group*/) { writer_.route_.add(Route::Kind::close_row); }
+  void increment(std::uint32_t step, std::uint32_t slot, std::uint32_t at) { writer_.route_.add_value(step, slot, at); }
   void open_row(std::uint32_t group) {
     const std::uint32_t row = writer_.next_row_[binding_.table(group)]++;
-    writer_.placer_.open_row(group, row);
+    writer_.route_.add(Route::Kind::open_row, group, row);
     put_parent_item(group, row, 1);
   }
 
@@ -93,9 +89,9 @@ void RowWriter::write(const Subsets& subsets, MessageLabel label, std::span<Batc
   }
   next_row_.assign(rows.size(), 0);
   next_row_[binding_->table(0)] = 1;
-  placer_.start(*message_, binding_->structure(), first, count);
+  route_.start(*message_, *block_, binding_->structure(), first, count);
   Filler filler(*this);
-  walker_.walk(*message_, *block_, binding_->structure(), filler);
+  walker_.walk(*message_, *block_, binding_->structure(), binding_->shortcuts(), filler);
   const std::span<const Slot> slots = message_->slots_of(*block_);
   for (const auto& [slot, about, address] : row_map.quality)
     if (targets_[address.table].batch != nullptr)
@@ -141,7 +137,7 @@ void RowWriter::put_labels(MessageLabel label, std::size_t table) {
 
 void RowWriter::put_places() {
   for (std::uint32_t subset = 0; subset < count_; ++subset) {
-    for (const Placer::Rows& rows : placer_.place(subset)) {
+    for (const Placer::Rows& rows : placer_.follow(route_, subset)) {
       const Target& target = targets_[binding_->table(rows.group)];
       if (target.batch == nullptr) continue;
       const std::size_t row = target.first + subset * target.stride + rows.row;

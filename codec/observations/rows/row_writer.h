@@ -1,6 +1,6 @@
 #pragma once
 
-#include "codec/observations/meaning/placer.h"
+#include "codec/observations/meaning/row_time_and_place.h"
 #include "codec/observations/meaning/walk.h"
 #include "codec/observations/rows/row_map.h"
 #include "codec/observations/rows/tabulator.h"
@@ -46,6 +46,7 @@ class RowWriter {
   const Binding* binding_ = nullptr;
   const Family* family_ = nullptr;
   Walker walker_;
+  Route route_;
   Placer placer_;
 
   std::vector<std::uint32_t> next_row_;  // by table

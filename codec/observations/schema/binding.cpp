@@ -56,7 +56,7 @@ std::pair<std::string_view, std::string_view> operator_name(Descriptor operation
 }
 
 Binding::Binding(std::shared_ptr<const Plan> plan, Family& family, const std::string& name, const std::string& title)
-    : plan_(std::move(plan)), structure_(*plan_), family_(family) {
+    : plan_(std::move(plan)), structure_(*plan_), shortcuts_(find_shortcuts(*plan_, structure_)), family_(family) {
   bind_tables(name, title);
   bind_columns();
   if (plan_->has_quality) find_quality_kinds();
@@ -90,9 +90,9 @@ void Binding::bind_tables(const std::string& name, const std::string& title) {
       table.title = family_.tables[tables_[group.parent]].title + ": " + spaced(group_names_.back());
     }
     table.name = shortened(full_names.back(), kLongestTableName);
-    table.geometry = group.has_outlines ? GeometryType::any : GeometryType::point;
-    table.own_place = index == 0 || group.own_place || group.placed_below;
-    table.own_time = index == 0 || group.own_time;
+    table.geometry = group.shape.has_outlines ? GeometryType::any : GeometryType::point;
+    table.own_place = index == 0 || group.place.own || group.placed_below;
+    table.own_time = index == 0 || group.time.own;
     table.depth = group.depth;
     const auto found = std::ranges::find(family_.tables, table.name, &Table::name);
     tables_.push_back(static_cast<std::uint32_t>(found - family_.tables.begin()));

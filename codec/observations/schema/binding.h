@@ -5,7 +5,7 @@
 #include <memory>
 #include <unordered_map>
 
-#include "codec/observations/meaning/structure.h"
+#include "codec/observations/meaning/shortcuts.h"
 #include "codec/observations/schema/schema.h"
 
 namespace metcodes {
@@ -20,6 +20,7 @@ class Binding {
 
   const Plan& plan() const { return *plan_; }
   const Structure& structure() const { return structure_; }
+  const Shortcuts& shortcuts() const { return shortcuts_; }
   bool is_last_owner() const { return plan_.use_count() == 1; }
 
   std::uint32_t table(std::uint32_t group) const { return tables_[group]; }
@@ -46,6 +47,7 @@ class Binding {
 
   std::shared_ptr<const Plan> plan_;
   Structure structure_;
+  Shortcuts shortcuts_;
   Family& family_;
   std::vector<std::uint32_t> tables_, columns_, quality_kinds_;
   std::vector<std::string> group_names_;

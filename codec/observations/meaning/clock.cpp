@@ -1,7 +1,10 @@
-#include "codec/observations/meaning/locus.h"
+#include "codec/observations/meaning/clock.h"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
+
+#include "codec/descriptors/message.h"
 
 namespace metcodes {
 namespace {
@@ -100,65 +103,6 @@ Time Clock::time() {
   if (base_ == kNoTime || !(std::abs(seconds) < kMostSeconds)) return kNoTime;
   const Time time = base_ + static_cast<Time>(seconds * kSecond + std::copysign(0.5, seconds));
   return in_calendar(time) ? time : kNoTime;
-}
-
-void Place::apply(Role role, double value) {
-  const bool north = role == Role::latitude || role == Role::latitude_increment || role == Role::latitude_displacement;
-  const auto axis = north ? &Point::latitude : &Point::longitude;
-  if (is_absolute(role)) {
-    base_.*axis = value;
-    increments_.*axis = displacement_.*axis = 0;
-  } else if (is_increment(role)) {
-    increments_.*axis += value;
-  } else {
-    displacement_.*axis = or_zero(value);
-  }
-}
-
-Point Place::point() const {
-  if (!within(base_.latitude, -90, 90) || !within(base_.longitude, -360, 360)) return {};
-  Point point{base_.longitude + increments_.longitude + displacement_.longitude,
-              base_.latitude + increments_.latitude + displacement_.latitude};
-  if (std::abs(point.latitude) > 90) {  // it has drifted over the pole
-    point.latitude = std::copysign(180, point.latitude) - point.latitude;
-    point.longitude += 180;
-  }
-  if (!within(point.latitude, -90, 90) || !within(point.longitude, -1e6, 1e6)) return {};
-  if (std::abs(point.longitude) > 180) point.longitude = std::remainder(point.longitude, 360);
-  // Adding decimal fractions leaves noise in the last bits.
-  const auto tidy = [](double degrees) {
-    return static_cast<double>(static_cast<std::int64_t>(degrees * 1e9 + std::copysign(0.5, degrees))) / 1e9;
-  };
-  return {tidy(point.longitude), tidy(point.latitude)};
-}
-
-void Locus::apply(Role role, double value) {
-  constexpr double kForecast = 4, kStartOfOrbit = 19, kAscendingNode = 21, kLastKnownPosition = 26;
-  if (role == Role::lead_time) {
-    if (time_significance == kForecast) clock.apply(role, value);
-  } else if (is_time(role) && is_absolute(role)) {
-    follows_auxiliary_time =
-        within(time_significance, kStartOfOrbit, kAscendingNode) || time_significance == kLastKnownPosition;
-    if (!follows_auxiliary_time || !has_proper_time) clock.apply(role, value);
-    has_proper_time |= !follows_auxiliary_time;
-  } else if (is_time(role)) {
-    clock.apply(role, value);
-  } else if (is_place(role)) {
-    place.apply(role, value);
-  } else if (role == Role::time_significance) {
-    time_significance = value;
-  } else if (role == Role::dimension) {
-    dimension = value;
-  } else if (role == Role::pressure) {
-    pressure = value;
-  } else if (role == Role::height) {
-    height = value;
-  } else if (role == Role::station_height) {
-    height = station_height = value;
-  } else if (role == Role::sensor_height && !std::isnan(pressure)) {
-    pressure = kMissing;
-    height = station_height;
-  }
 }
 
 }  // namespace metcodes
