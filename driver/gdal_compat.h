@@ -26,16 +26,27 @@ class PlacedDataset : public GDALDataset {
   virtual std::optional<GeoTransform> geo_transform() const = 0;
 
 #if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 12, 0)
-  CPLErr GetGeoTransform(GDALGeoTransform& out) const final{
+  CPLErr GetGeoTransform(GDALGeoTransform& out) const final {
+    return give(out) ? CE_None : GDALDataset::GetGeoTransform(out);
+  }
 #else
-  CPLErr GetGeoTransform(double* out) final {
+  CPLErr GetGeoTransform(double* out) final { return give(out) ? CE_None : GDALDataset::GetGeoTransform(out); }
 #endif
-      const auto terms = geo_transform();
-  if (!terms) return GDALDataset::GetGeoTransform(out);
-  for (int i = 0; i < static_cast<int>(terms->size()); ++i) out[i] = (*terms)[i];
-  return CE_None;
-}
-};  // namespace metcodes::driver
+
+ private:
+  template <typename Out>
+  bool give(Out& out) const {
+    const auto terms = geo_transform();
+    for (int i = 0; terms && i < static_cast<int>(terms->size()); ++i) out[i] = (*terms)[i];
+    return terms.has_value();
+  }
+};
+
+/// Whether a group of arrays must be given a pointer to itself.
+#define METCODES_GROUPS_KNOW_THEMSELVES (GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 8, 0))
+
+/// Whether GDAL's statistics leave out the pixels that a mask band hides.
+#define METCODES_STATISTICS_USE_MASK (GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 8, 0))
 
 /// Whether a driver can tell GDAL which part of a subdataset's name is the path.
 #define METCODES_HAS_SUBDATASET_INFO (GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 8, 0))

@@ -17,6 +17,7 @@ class FieldView final : public GribField {
         level_(grib2::level_text(product_, field.centre())) {
     grib2::inspect_packing(field);
     for (const auto& warning : grid_.warnings) warning_.append(warning_.empty() ? "" : "; ").append(warning);
+    if (!product_.doubt.empty()) warning_.append(warning_.empty() ? "" : "; ").append(product_.doubt);
   }
 
   std::string_view name() const override { return product_.name; }

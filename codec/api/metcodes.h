@@ -75,7 +75,7 @@ class GribField {
   /// From pixel edges to the units of crs(), as GDAL has it: west, step in x, 0, north, 0, step in y (negative).
   virtual std::optional<std::array<double, 6>> geotransform() const = 0;
 
-  /// Why the field has no place, or what its place assumes; usually empty.
+  /// Why the field has no place, or what its place or its valid time assumes; usually empty.
   virtual std::string_view warning() const = 0;
 
   /// Decodes the values, row by row. Missing is NaN. Throws Error if they can't be decoded.

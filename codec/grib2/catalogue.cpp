@@ -1,5 +1,6 @@
 #include "codec/grib2/catalogue.h"
 
+#include "codec/grib2/description.h"
 #include "codec/grib2/grid.h"
 #include "codec/grib2/packing.h"
 #include "codec/grib2/product.h"
@@ -15,7 +16,7 @@ CatalogueEntry describe(const Field& field) {
           .category = product.category,
           .number = product.number,
           .element = product.element,
-          .parameter = product.name,
+          .parameter = parameter_text(product, field.centre()),
           .unit = product.unit,
           .reference_time = product.reference_time,
           .valid_time = product.valid_time(),
@@ -23,7 +24,8 @@ CatalogueEntry describe(const Field& field) {
           .member = product.member,
           .satellite = satellite_text(product),
           .instrument = instrument_text(product),
-          .grid_template = field.grid_template()};
+          .grid_template = field.grid_template(),
+          .doubt = product.doubt};
 }
 
 }  // namespace

@@ -56,9 +56,14 @@ void refuse_non_rasters(int number) {
   if (number == 1000 || number == 1100 || number == 1200) refuse("a cross-section or time section");
 }
 
+// Most templates have their size in these octets, so one that is not known may still give its pixels.
+bool has_usual_size(const Section& section) {
+  return section.size() >= 38 && std::uint64_t{section.u32(31)} * section.u32(35) == section.u32(7);
+}
+
 void lay_out_regular(const Section& section, Layout& layout) {
   const std::uint32_t width = section.u32(31), height = section.u32(35);
-  if (std::uint64_t{width} * height != section.u32(7) || width > INT_MAX || height > INT_MAX)
+  if (!has_usual_size(section) || width > INT_MAX || height > INT_MAX)
     fail("its grid of ", width, " x ", height, " (template 3.", section.u16(13), ") does not fit its ", section.u32(7),
          " points");
   layout.width = static_cast<int>(width);
@@ -66,6 +71,12 @@ void lay_out_regular(const Section& section, Layout& layout) {
 }
 
 }  // namespace
+
+bool is_quasi_regular(const Section& section) {
+  if (section.u8(11) == 0 || section.is_missing(11, 1)) return false;
+  // Some encoders append the list but give it no meaning. The missing size shows that it is one of lengths.
+  return section.u8(12) != 0 || (section.size() >= 38 && (section.is_missing(31, 4) || section.is_missing(35, 4)));
+}
 
 Grid read_grid(const Section& section, const GridOptions& options, const Limits& limits) {
   const int number = section.u16(13);
@@ -78,10 +89,12 @@ Grid read_grid(const Section& section, const GridOptions& options, const Limits&
   const auto* found = std::find_if(std::begin(kTemplates), std::end(kTemplates),
                                    [&](const Template& row) { return row.number == number; });
   const Template& form = found == std::end(kTemplates) ? kUnknown : *found;
+  if (&form == &kUnknown && !has_usual_size(section))
+    fail("its grid template 3.", number, " is not known, so its ", section.u32(7), " points can't be put in rows");
 
   Grid grid{form.name};
   if (form.scanning_octet != 0) grid.layout.scanning = {section.u8(form.scanning_octet)};
-  if (form.list_octet != 0 && section.u8(11) != 0 && !section.is_missing(11, 1) && section.u8(12) != 0)
+  if (form.list_octet != 0 && is_quasi_regular(section))
     lay_out_quasi_regular(section, form.list_octet, limits, grid);
   else
     lay_out_regular(section, grid.layout);
@@ -91,6 +104,7 @@ Grid read_grid(const Section& section, const GridOptions& options, const Limits&
     grid.placement = form.place({section, options, grid});
   } catch (const DecodeError& error) {
     grid.layout.roll = 0;
+    grid.nominal = nullptr;
     grid.warnings = {
         concat("the ", form.name, " grid (template 3.", number, ") is given no place on the Earth: ", error.what())};
   }

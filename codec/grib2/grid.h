@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "codec/grib2/grid/nominal_grids.h"
 #include "codec/grib2/section.h"
 #include "codec/limits.h"
 
@@ -51,19 +52,23 @@ struct Grid {
   std::string_view name;
   Layout layout;
   std::optional<Placement> placement;
-  bool is_nominal_meteosat = false;
-  std::vector<std::string> notes;     ///< what was repaired or resampled
-  std::vector<std::string> warnings;  ///< why there is no place, or what it assumes
+  const NominalGrid* nominal = nullptr;  ///< for a space view that lies on one
+  std::vector<std::string> notes;        ///< what was repaired or resampled
+  std::vector<std::string> warnings;     ///< why there is no place, or what it assumes
 };
 
 /// Choices for space views, on which the header is silent or known to be wrong.
 struct GridOptions {
   bool header_geometry = false;  ///< whether Meteosat's rounded figures are used as they are
-  double first_pixel = 1;        ///< what Xp and Yp would be at the centre of the first pixel
+  /// What Xp and Yp would be at the centre of the first pixel. Without it, a nominal grid says, or else it is 1.
+  std::optional<double> first_pixel;
   bool pre_2017_shift = false;
 };
 
 inline constexpr int kSpaceViewTemplate = 90;
+
+/// Whether a list of numbers after the template gives the lengths or the latitudes of the grid's lines.
+bool is_quasi_regular(const Section& section);
 
 /// Throws if the grid is not a raster. One that has no place we can express gets a warning instead.
 Grid read_grid(const Section& section, const GridOptions& options, const Limits& limits);

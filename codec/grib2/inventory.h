@@ -20,6 +20,9 @@ struct Raster {
   Product product;
   PackingInfo packing;
   std::shared_ptr<const Grid> grid;
+
+  /// Whether its values are figures of a code table.
+  bool is_coded() const { return product.code_table != 0 && packing.may_be_figures; }
 };
 
 /// One message, or one field of it.

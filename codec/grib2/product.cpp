@@ -52,6 +52,11 @@ void read_interval(const Section& section, std::size_t octet, Product& product) 
   if (product.interval_end == kNoTime) product.interval_end = add_period(product.forecast_time, section, octet + 14);
 }
 
+std::optional<Range> read_range(const Section& section, std::size_t octet) {
+  if (octet == 0 || section.is_missing(octet, 1)) return std::nullopt;
+  return Range{section.u8(octet), section.scaled(octet + 1), section.scaled(octet + 6)};
+}
+
 void read_blocks(const Section& section, const ProductBlocks& at, Product& product) {
   product.forecast_time = add_period(product.reference_time, section, at.time);
   product.surface = read_surface(section, at.time + 5);
@@ -60,27 +65,62 @@ void read_blocks(const Section& section, const ProductBlocks& at, Product& produ
   if (at.derived != 0) product.derived_forecast = figure(section, at.derived, 1);
   if (at.percentile != 0) product.percentile = figure(section, at.percentile, 1);
   if (at.constituent != 0) product.constituent = figure(section, at.constituent, 2);
+  if (at.source != 0) product.source = figure(section, at.source, 1);
+  product.size = read_range(section, at.size);
+  product.wavelength = read_range(section, at.wavelength);
+  product.period = read_range(section, at.period);
+  if (at.quantile != 0) product.quantile = {section.u16(at.quantile), section.u16(at.quantile + 2)};
   if (at.probability != 0)
     product.probability = {section.u8(at.probability), section.scaled(at.probability + 1),
                            section.scaled(at.probability + 6)};
   if (at.interval != 0) read_interval(section, at.interval, product);
 }
 
-// Templates 4.30 to 4.35.
-void read_satellite(const Section& section, int number, Product& product) {
-  const bool is_simulated = number >= 32 && number <= 34;
-  if (is_simulated) product.forecast_time = add_period(product.reference_time, section, 18);
-  std::size_t at = is_simulated ? 23 : number == 35 ? 15 : 14;
-  const std::size_t instrument_size = number == 30 ? 1 : 2;
-  for (int remaining = section.u8(at++); remaining > 0; --remaining, at += 9 + instrument_size) {
-    auto instrument = figure(section, at + 4, instrument_size);
+struct SatelliteTemplate {
+  int number;
+  std::size_t count;                   // the octet that counts the spectral bands, which follow it
+  std::size_t band_size, wave_number;  // the size of one, and where in it its wave number is
+  std::size_t member_size = 0;         // a member may follow the bands,
+  bool has_interval = false;           // and an interval that
+
+  bool is_simulated() const { return count == 23; }
+};
+
+constexpr SatelliteTemplate kSatelliteTemplates[] = {
+    {30, 14, 10, 5},          {31, 14, 11, 6},           {32, 23, 11, 6},  {33, 23, 11, 6, 1},
+    {34, 23, 11, 6, 1, true}, {35, 15, 11, 6},           {203, 14, 19, 8}, {204, 23, 19, 8},
+    {205, 23, 19, 8, 4},      {206, 23, 19, 8, 4, true}, {207, 15, 19, 8}};
+
+const SatelliteTemplate* find_satellite_template(const Field& field) {
+  for (const SatelliteTemplate& form : kSatelliteTemplates)
+    if (form.number == field.product_template()) return &form;
+  return nullptr;
+}
+
+void read_satellite(const Section& section, const SatelliteTemplate& form, Product& product) {
+  if (form.is_simulated()) product.forecast_time = add_period(product.reference_time, section, 18);
+  std::size_t at = form.count + 1;
+  for (int remaining = section.u8(form.count); remaining > 0; --remaining, at += form.band_size) {
+    auto instrument = figure(section, at + 4, form.number == 30 ? 1 : 2);
     constexpr int kInstrumentBits = 0x7ff;  // the bits above them give the polarization
     if (instrument) *instrument &= kInstrumentBits;
     product.bands.push_back(
-        {figure(section, at, 2), figure(section, at + 2, 2), instrument, section.scaled(at + 4 + instrument_size)});
+        {figure(section, at, 2), figure(section, at + 2, 2), instrument, section.scaled(at + form.wave_number)});
   }
-  if (number == 33 || number == 34) read_member(section, at, 1, product);
-  if (number == 34) read_interval(section, at + 3, product);
+  if (form.member_size != 0) read_member(section, at, form.member_size, product);
+  if (form.has_interval) read_interval(section, at + 1 + 2 * form.member_size, product);
+}
+
+// Why valid_time() may not be the field's; empty if it is. `has_period` and `has_interval` are of its template.
+std::string doubt_about_time(const Product& product, bool has_period, bool has_interval) {
+  if (product.reference_time == kNoTime || product.interval_end != kNoTime) return "";
+  const bool has_start = product.forecast_time != kNoTime;
+  if (has_start ? !has_interval : !has_period) return "";
+  const std::string cause = !product.problem.empty() ? product.problem
+                            : has_start              ? "the end of its interval is missing or impossible"
+                                                     : "its forecast time is missing or impossible";
+  return concat(has_start ? "the start of its interval" : "its reference time",
+                " is taken for its valid time, because ", cause);
 }
 
 // Words before the parameter's name, and a unit, for values that are about a parameter and not of it.
@@ -95,7 +135,8 @@ std::optional<Aspect> find_aspect(const Field& field, const Product& product, st
   if (number == 7) return Aspect{"Error of ", unit};
   if (is_from(105, 107) || is_from(128, 135)) return Aspect{"Anomaly or index of ", ""};
   if (is_from(146, 151)) return Aspect{"Verification score of ", ""};
-  if (number != 35 || field.product.size() < 14 || field.product.is_missing(14, 1)) return std::nullopt;
+  if ((number != 35 && number != 207) || field.product.size() < 14 || field.product.is_missing(14, 1))
+    return std::nullopt;
   const std::array<Aspect, 7> qualities{{// code table 4.16
                                          {"Confidence index of ", ""},
                                          {"Quality indicator of ", ""},
@@ -160,9 +201,7 @@ std::string join_names(const Product& product, std::optional<int> SpectralBand::
 
 }  // namespace
 
-bool has_satellite_template(const Field& field) {
-  return field.product_template() >= 30 && field.product_template() <= 35;
-}
+bool has_satellite_template(const Field& field) { return find_satellite_template(field) != nullptr; }
 
 Product read_product(const Field& field) {
   const Section& section = field.product;
@@ -171,18 +210,62 @@ Product read_product(const Field& field) {
   product.reference_time = read_time(field.identification, 13);
   product.category = section.u8(10);
   product.number = section.u8(11);
+  bool has_period = true, has_interval = false;
   try {
-    if (has_satellite_template(field))
-      read_satellite(section, number, product);
-    else if (const auto blocks = find_product_blocks(section))
+    if (const SatelliteTemplate* form = find_satellite_template(field)) {
+      has_period = form->is_simulated();
+      has_interval = form->has_interval;
+      read_satellite(section, *form, product);
+    } else if (const auto blocks = find_product_blocks(section, field.centre())) {
+      has_interval = blocks->interval != 0;
       read_blocks(section, *blocks, product);
-    else
+    } else {
       product.problem = concat("product template 4.", number, " is not known: no level or forecast time is read");
+    }
   } catch (const DecodeError& error) {
     product.problem = error.what();
   }
+  product.doubt = doubt_about_time(product, has_period, has_interval);
   name_parameter(field, product);
   return product;
+}
+
+std::string series_key(const Field& field) {
+  const Section& section = field.product;
+  std::string key(as_text(section.bytes()).substr(5));  // without its length, which the bands change
+  const auto blank = [&](std::size_t octet, std::size_t count) {
+    for (std::size_t at = octet - 6; octet != 0 && at < std::min(key.size(), octet - 6 + count); ++at) key[at] = 0;
+  };
+  const auto blank_time = [&](std::size_t octet) { blank(octet - 5, 10); };  // from the process and its cut-off on
+  const auto blank_interval = [&](std::size_t octet) {
+    blank(octet, 7);
+    blank(octet + 8, 4);
+    blank(octet + 14, 5);
+  };
+  try {
+    if (const SatelliteTemplate* form = find_satellite_template(field)) {
+      const std::size_t bands = section.u8(form->count), end = form->count + 1 + bands * form->band_size;
+      if (form->is_simulated()) blank_time(18);
+      if (form->member_size != 0) blank(end, 1 + 2 * form->member_size);
+      if (form->has_interval) blank_interval(end + 1 + 2 * form->member_size);
+      key.erase(form->count - 6, end - form->count);
+    } else if (const auto at = find_product_blocks(section, field.centre())) {
+      blank_time(at->time);
+      blank(at->time + 6, 5);
+      blank(at->time + 12, 5);
+      blank(at->member, 1 + 2 * at->member_size);
+      if (at->interval != 0) blank_interval(at->interval);
+      constexpr int kOneWavelength = 11;
+      if (at->wavelength != 0 && section.u8(at->wavelength) == kOneWavelength) blank(at->wavelength + 1, 10);
+      // JMA's templates end with the state of its radars.
+      constexpr int kFirstLocal = 32768;
+      if (field.product_template() >= kFirstLocal)
+        key.resize(std::min<std::size_t>(key.size(), at->interval != 0 ? 53 : 29));
+    }
+  } catch (const DecodeError&) {
+    return key;  // a short section stands for itself
+  }
+  return key;
 }
 
 std::string level_text(const Product& product, int centre) {

@@ -26,6 +26,15 @@ struct Probability {
   std::optional<double> lower, upper;
 };
 
+struct Range {
+  int type = 0;  ///< code table 4.91
+  std::optional<double> first, second;
+};
+
+struct Quantile {
+  int count = 0, value = 0;
+};
+
 /// What the product template does not give is empty or kNoTime.
 struct Product {
   int category = 0, number = 0;
@@ -42,9 +51,14 @@ struct Product {
   std::optional<int> derived_forecast;  ///< code table 4.7
   std::optional<int> percentile;
   std::optional<Probability> probability;
-  std::optional<int> constituent;  ///< code table 4.230 or 4.233
+  std::optional<int> constituent;         ///< code table 4.230 or 4.233
+  std::optional<int> source;              ///< or sink: code table 4.238
+  std::optional<Range> size, wavelength;  ///< of an aerosol's particles, and of light, in metres
+  std::optional<Range> period;            ///< of waves, in seconds
+  std::optional<Quantile> quantile;
   std::vector<SpectralBand> bands;
   std::string problem;  ///< why the template was not read in full
+  std::string doubt;    ///< why the valid time is only assumed
 
   Time valid_time() const {
     return interval_end != kNoTime ? interval_end : forecast_time != kNoTime ? forecast_time : reference_time;
@@ -55,6 +69,9 @@ struct Product {
 Product read_product(const Field& field);
 
 bool has_satellite_template(const Field& field);
+
+/// Section 4 without its times, levels, member and channels: the same for all fields of a series.
+std::string series_key(const Field& field);
 
 /// "Isobaric surface 50000 Pa"; empty if there is no surface.
 std::string level_text(const Product& product, int centre);

@@ -1,4 +1,5 @@
-// Product templates are made of the same few blocks. Those for satellites, 4.30 to 4.35, are not among these.
+// Product templates are made of the same few blocks. Those for satellites, 4.30 to 4.35 and 4.203 to 4.207,
+// are not among these.
 #pragma once
 
 #include <optional>
@@ -16,10 +17,14 @@ struct ProductBlocks {
   int percentile = 0;
   int probability = 0;
   int constituent = 0;
-  int member_size = 1;  ///< octets of the perturbation number, and of the size of the ensemble
+  int source = 0;                            ///< or sink
+  int size = 0, wavelength = 0, period = 0;  ///< each a type of range and two limits
+  int quantile = 0;                          ///< the number of quantiles, and which this is
+  int member_size = 1;                       ///< octets of the perturbation number, and of the size of the ensemble
 };
 
-/// The blocks of section 4. Empty if its template is not known; throws if the section is too short to tell.
-std::optional<ProductBlocks> find_product_blocks(const Section& section);
+/// The blocks of section 4. Empty if its template is not known, or is another centre's; throws if the section is too
+/// short to tell.
+std::optional<ProductBlocks> find_product_blocks(const Section& section, int centre);
 
 }  // namespace metcodes::grib2

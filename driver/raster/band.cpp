@@ -15,15 +15,18 @@ constexpr int kPiece = 1 << 16;
 
 }  // namespace
 
-RasterBand::RasterBand(RasterDataset& dataset, const grib2::Raster& raster, GDALDataType type, bool wants_celsius)
-    : dataset_(dataset), raster_(raster), is_celsius_(wants_celsius && raster.product.has_celsius) {
+RasterBand::RasterBand(RasterDataset& dataset, const grib2::Raster& raster, GDALDataType type,
+                       const RasterOptions& options)
+    : dataset_(dataset),
+      raster_(raster),
+      is_celsius_(options.celsius && raster.product.has_celsius),
+      has_colours_(options.categories && raster.is_coded()) {
   const grib2::Layout& layout = raster.grid->layout;
   eDataType = type;
   nBlockXSize = std::min(layout.width, kPiece);
   nBlockYSize = layout.scanning.by_column() ? std::min(layout.height, kPiece / nBlockXSize) : 1;
   const std::string unit = is_celsius_ ? "C" : raster.product.unit;
   if (raster.product.code_table == 0) unit_ = unit;
-  SetDescription(band_description(raster).c_str());
   SetMetadata(band_metadata(raster, unit).List());
 }
 
@@ -31,6 +34,46 @@ double RasterBand::GetNoDataValue(int* has_one) {
   if (has_one != nullptr) *has_one = TRUE;
   return eDataType == GDT_Byte ? grib2::kMissingFigure : std::numeric_limits<double>::quiet_NaN();
 }
+
+MaskBand* RasterBand::mask() {
+  return guarded<MaskBand*>(dataset_.path(), nullptr, [&] {
+    if (std::vector<double> values = no_data_values(raster_); !mask_ && !values.empty())
+      mask_ = std::make_unique<MaskBand>(*this, std::move(values));
+    return mask_.get();
+  });
+}
+
+GDALRasterBand* RasterBand::GetMaskBand() { return mask() != nullptr ? mask() : GDALRasterBand::GetMaskBand(); }
+
+int RasterBand::GetMaskFlags() {
+  if (mask() == nullptr) return GDALRasterBand::GetMaskFlags();
+  return dataset_.GetRasterCount() == 1 ? GMF_PER_DATASET : 0;
+}
+
+#if !METCODES_STATISTICS_USE_MASK
+CPLErr RasterBand::ComputeStatistics(int roughly, double* least, double* most, double* mean, double* deviation,
+                                     GDALProgressFunc progress, void* progress_data) {
+  GDALRasterBand& values = mask() != nullptr ? mask_->true_values() : *this;
+  const CPLErr status =
+      values.GDALRasterBand::ComputeStatistics(roughly, least, most, mean, deviation, progress, progress_data);
+  if (&values != this) {
+    for (const char* key : {"STATISTICS_MINIMUM", "STATISTICS_MAXIMUM", "STATISTICS_MEAN", "STATISTICS_STDDEV",
+                            "STATISTICS_VALID_PERCENT", "STATISTICS_APPROXIMATE"})
+      SetMetadataItem(key, values.GetMetadataItem(key));
+  }
+  return status;
+}
+
+CPLErr RasterBand::ComputeRasterMinMax(int roughly, double* extremes) {
+  return (mask() != nullptr ? mask_->true_values() : *this).GDALRasterBand::ComputeRasterMinMax(roughly, extremes);
+}
+
+CPLErr RasterBand::GetHistogram(double least, double most, int buckets, GUIntBig* counts, int with_outliers,
+                                int roughly, GDALProgressFunc progress, void* progress_data) {
+  return (mask() != nullptr ? mask_->true_values() : *this)
+      .GDALRasterBand::GetHistogram(least, most, buckets, counts, with_outliers, roughly, progress, progress_data);
+}
+#endif
 
 Legend* RasterBand::legend() {
   if (raster_.product.code_table == 0) return nullptr;
@@ -40,12 +83,10 @@ Legend* RasterBand::legend() {
   });
 }
 
-GDALColorInterp RasterBand::GetColorInterpretation() {
-  return eDataType == GDT_Byte ? GCI_PaletteIndex : GCI_Undefined;
-}
+GDALColorInterp RasterBand::GetColorInterpretation() { return has_colours_ ? GCI_PaletteIndex : GCI_Undefined; }
 
 GDALColorTable* RasterBand::GetColorTable() {
-  return eDataType == GDT_Byte && legend() != nullptr ? &legend_->colours : nullptr;
+  return has_colours_ && legend() != nullptr ? &legend_->colours : nullptr;
 }
 
 char** RasterBand::GetCategoryNames() { return legend() != nullptr ? legend_->names.List() : nullptr; }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "codec/grib2/description.h"
 #include "tables/common_codes.h"
 #include "tables/grib2/lookup.h"
 
@@ -72,16 +73,11 @@ std::string short_level(const Product& product, int centre) {
   return text + std::string(entry && !entry->abbreviation.empty() ? entry->abbreviation : "RESERVED");
 }
 
-template <typename Convert>
-std::string wave_numbers(const Product& product, const Convert& convert) {
-  std::string text;
+std::vector<double> wave_numbers(const Product& product) {
+  std::vector<double> numbers;
   for (const grib2::SpectralBand& band : product.bands)
-    if (band.wave_number > 0.0) text += (text.empty() ? "" : ", ") + number_text(convert(*band.wave_number));
-  return text;
-}
-
-std::string micrometres(const Product& product) {
-  return wave_numbers(product, [](double per_metre) { return std::round(1e9 / per_metre) / 1e3; });
+    if (band.wave_number > 0.0) numbers.push_back(*band.wave_number);
+  return numbers;
 }
 
 void add_times(const Product& product, Items& items) {
@@ -122,6 +118,7 @@ CPLStringList band_metadata(const grib2::Raster& raster, const std::string& unit
   items.add("GRIB_DISCIPLINE", labelled(field.discipline, discipline));
   items.add("GRIB_PARAMETER", concat(field.discipline, '.', product.category, '.', product.number));
   items.add("GRIB_CONSTITUENT", product.constituent);
+  items.add("GRIB_CONSTITUENT_NAME", constituent_text(product, field.centre()));
   items.add("GRIB_SHORT_NAME", short_level(product, field.centre()));
   items.add("GRIB_LEVEL", level_text(product, field.centre()));
   add_times(product, items);
@@ -129,19 +126,20 @@ CPLStringList band_metadata(const grib2::Raster& raster, const std::string& unit
   items.add("GRIB_SATELLITE_SERIES", series_text(product));
   items.add("GRIB_SATELLITE", satellite_text(product));
   items.add("GRIB_INSTRUMENT", instrument_text(product));
-  items.add("GRIB_WAVE_NUMBER", wave_numbers(product, [](double per_metre) { return per_metre; }));
-  items.add("GRIB_WAVELENGTH", micrometres(product));
+  items.add("GRIB_WAVE_NUMBER", grib2::list_text(wave_numbers(product)));
+  items.add("GRIB_WAVELENGTH", grib2::list_text(micrometres(product)));
   items.add("GRIB_IDS", identification(field, product.reference_time));
   items.add("GRIB_PDS_PDTN", field.product_template());
   items.add("GRIB_PDS_TEMPLATE_NUMBERS", template_octets(field.product));
   items.add("GRIB_PACKING", labelled(field.packing_template(), raster.packing.name));
-  items.add("GRIB_PRODUCT_NOTES", product.problem);
+  items.add("GRIB_PRODUCT_NOTES", product.problem.empty() ? product.doubt : product.problem);
+  items.add("GRIB_NO_DATA_VALUES", grib2::list_text(no_data_values(raster)));
   return items.list;
 }
 
-std::string band_description(const grib2::Raster& raster) {
-  const std::string level = level_text(raster.product, raster.field.centre()), channels = micrometres(raster.product);
-  return raster.product.name + (level.empty() ? "" : ", " + level) + (channels.empty() ? "" : ", " + channels + " um");
+std::vector<double> no_data_values(const grib2::Raster& raster) {
+  return tables::grib2::no_data_values(raster.field.discipline, raster.product.category, raster.product.number,
+                                       raster.field.centre());
 }
 
 }  // namespace metcodes::driver

@@ -11,7 +11,7 @@ namespace metcodes::driver {
 /// The keys of GDAL's GRIB driver, with their meaning, and our own.
 CPLStringList band_metadata(const grib2::Raster& raster, const std::string& unit);
 
-/// "Temperature, Isobaric surface 50000 Pa".
-std::string band_description(const grib2::Raster& raster);
+/// The numbers that the field's producer stores in place of a value.
+std::vector<double> no_data_values(const grib2::Raster& raster);
 
 }  // namespace metcodes::driver

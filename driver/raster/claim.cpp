@@ -37,8 +37,8 @@ bool built_in_reads_png(ByteSource& source, const grib2::Field& field) {
 // Space views are left out: it opens some, but in the wrong place.
 bool built_in_reads(ByteSource& source, const grib2::Field& field) {
   const int packing = field.packing_template();
-  const bool is_quasi_regular = field.grid.u8(11) != 0 && field.grid.u8(12) != 0;
-  return is_among(field.grid_template(), {0, 1, 10, 12, 20, 30, 31, 40, 140, 32769}) && !is_quasi_regular &&
+  return is_among(field.grid_template(), {0, 1, 10, 12, 20, 30, 31, 40, 140, 32769}) &&
+         !grib2::is_quasi_regular(field.grid) &&
          (is_among(packing, {0, 2, 3, 4, 40, 40000}) ||
           (is_among(packing, {41, 40010}) && built_in_reads_png(source, field)) ||
           (packing == 42 && kGribDriverReadsCcsds));

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "codec/grib2/dataset_name.h"
+#include "codec/grib2/description.h"
 #include "driver/guard.h"
 #include "driver/raster/band.h"
 #include "driver/raster/claim.h"
@@ -36,9 +37,7 @@ std::vector<std::vector<Raster>> find_rasters(ByteSource& source, const grib2::D
 }
 
 GDALDataType common_type(const std::vector<Raster>& rasters, const RasterOptions& options) {
-  const auto is_coded = [](const Raster& raster) {
-    return raster.product.code_table != 0 && raster.packing.may_be_figures;
-  };
+  const auto is_coded = [](const Raster& raster) { return raster.is_coded(); };
   const auto needs_double = [](const Raster& raster) { return raster.packing.needs_double; };
   if (options.categories && std::all_of(rasters.begin(), rasters.end(), is_coded)) return GDT_Byte;
   return std::any_of(rasters.begin(), rasters.end(), needs_double) ? GDT_Float64 : GDT_Float32;
@@ -56,6 +55,26 @@ std::string grid_summary(const std::vector<Raster>& rasters) {
   }
   return concat('[', grid.layout.width, 'x', grid.layout.height, "] ", grid.name, ": ", names, " (", rasters.size(),
                 rasters.size() == 1 ? " band)" : " bands)");
+}
+
+void warn_of_doubts(const std::string& path, const std::vector<Raster>& rasters) {
+  const auto has_doubt = [](const Raster& raster) { return !raster.product.doubt.empty(); };
+  const auto first = std::find_if(rasters.begin(), rasters.end(), has_doubt);
+  if (first == rasters.end()) return;
+  const auto count = std::count_if(first, rasters.end(), has_doubt);
+  warn(path, concat(first->where, ": ", first->product.doubt, count > 1 ? concat(" (", count, " such fields)") : ""));
+}
+
+// Has GDAL's transformations into a geographic `crs` give longitudes within half a turn of `longitude`, so that 170 W
+// is found at 190. Only WKT1 can say so, and what GDAL writes to other formats is unchanged.
+void centre_on(OGRSpatialReference& crs, double longitude) {
+  char* text = nullptr;
+  const bool is_written = crs.exportToWkt(&text) == OGRERR_NONE;
+  std::string wkt = is_written ? text : "";
+  CPLFree(text);
+  if (!wkt.ends_with(']')) return;
+  wkt.insert(wkt.size() - 1, concat(R"(,EXTENSION["CENTER_LONG",")", grib2::number_text(longitude), "\"]"));
+  crs.importFromWkt(wkt.c_str());
 }
 
 }  // namespace
@@ -100,7 +119,12 @@ void RasterDataset::add_bands(std::vector<Raster> rasters, const RasterOptions& 
   nRasterXSize = rasters_.front().grid->layout.width;
   nRasterYSize = rasters_.front().grid->layout.height;
   const GDALDataType type = common_type(rasters_, options);
-  for (const Raster& raster : rasters_) SetBand(nBands + 1, new RasterBand(*this, raster, type, options.celsius));
+  for (const std::string& description : grib2::describe(rasters_)) {
+    auto band = std::make_unique<RasterBand>(*this, rasters_[nBands], type, options);
+    band->SetDescription(description.c_str());
+    SetBand(nBands + 1, band.release());
+  }
+  warn_of_doubts(path_, rasters_);
   SetMetadataItem("INTERLEAVE", "BAND", "IMAGE_STRUCTURE");  // so that copies go one field at a time
   describe_grid(options);
 }
@@ -114,11 +138,12 @@ void RasterDataset::describe_grid(const RasterOptions& options) {
     warnings.insert(raster.grid->warnings.begin(), raster.grid->warnings.end());
   }
   if (first.field.grid_template() == grib2::kSpaceViewTemplate && first.grid->placement)
-    SetMetadataItem("GRIB_GEOMETRY", first.grid->is_nominal_meteosat ? "NOMINAL" : "HEADER");
-  if (first.grid->is_nominal_meteosat) {
-    notes.insert("The nominal grid of Meteosat Second Generation replaces the header's rounded figures.");
+    SetMetadataItem("GRIB_GEOMETRY", first.grid->nominal != nullptr ? "NOMINAL" : "HEADER");
+  if (const grib2::NominalGrid* nominal = first.grid->nominal) {
+    SetMetadataItem("GRIB_NOMINAL_GRID", std::string(nominal->name).c_str());
+    notes.insert(concat("The nominal grid ", nominal->name, " replaces the header's rounded figures."));
     const Time time = first.product.reference_time;
-    if (!options.grid.pre_2017_shift && time != kNoTime && time < to_time({2017, 12, 1}))
+    if (nominal->series.had_offset && !options.grid.pre_2017_shift && time != kNoTime && time < to_time({2017, 12, 1}))
       notes.insert("Images before December 2017 lie 1.5 km further east and south; PRE_2017_SHIFT=YES moves them.");
   }
   std::string text;
@@ -144,6 +169,9 @@ const OGRSpatialReference* RasterDataset::GetSpatialRef() const {
     const bool is_wgs84 = place->crs == "+proj=longlat +datum=WGS84";
     if ((is_wgs84 ? crs_.SetWellKnownGeogCS("WGS84") : crs_.importFromProj4(place->crs.c_str())) != OGRERR_NONE)
       return nullptr;
+    const double east = place->west + nRasterXSize * place->step_x;
+    if (place->crs.starts_with("+proj=longlat") && east - place->step_x / 2 > 180)
+      centre_on(crs_, (place->west + east) / 2);
     crs_.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
   }
   return &crs_;

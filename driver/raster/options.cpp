@@ -18,12 +18,12 @@ int choice(CSLConstList options, const char* name, const char* choices) {
 
 const char* const kRasterOptionList = R"(<OpenOptionList>
   <Option name='GEOMETRY' type='string-select' default='NOMINAL'
-          description='Whether a Meteosat Second Generation image lies on the nominal grid, or as its header says'>
+          description='Whether a Meteosat image lies on its nominal grid, or as its header says'>
     <Value>NOMINAL</Value><Value>HEADER</Value>
   </Option>
-  <Option name='PIXEL_ORIGIN' type='string-select' default='1'
+  <Option name='PIXEL_ORIGIN' type='string-select' default='AUTO'
           description='How a space view counts to the sub-satellite point: pixels from 1 or 0, or from the edge'>
-    <Value>1</Value><Value>0</Value><Value>EDGE</Value>
+    <Value>AUTO</Value><Value>1</Value><Value>0</Value><Value>EDGE</Value>
   </Option>
   <Option name='PRE_2017_SHIFT' type='boolean' default='NO'
           description='Move a Meteosat image 1.5 km east and south, as those before December 2017 need'/>
@@ -34,9 +34,9 @@ const char* const kRasterOptionList = R"(<OpenOptionList>
 </OpenOptionList>)";
 
 RasterOptions read_raster_options(CSLConstList open_options) {
-  constexpr double kFirstPixel[] = {1, 0, 0.5};
+  constexpr std::optional<double> kFirstPixel[] = {std::nullopt, 1, 0, 0.5};
   return {.grid = {.header_geometry = choice(open_options, "GEOMETRY", "NOMINAL HEADER") == 1,
-                   .first_pixel = kFirstPixel[choice(open_options, "PIXEL_ORIGIN", "1 0 EDGE")],
+                   .first_pixel = kFirstPixel[choice(open_options, "PIXEL_ORIGIN", "AUTO 1 0 EDGE")],
                    .pre_2017_shift = CPLFetchBool(open_options, "PRE_2017_SHIFT", false)},
           .categories = CPLFetchBool(open_options, "CATEGORIES", true),
           .strict = CPLFetchBool(open_options, "STRICT", false),

@@ -36,7 +36,7 @@ struct TableRows {
 struct Outcome {
   const Task* task = nullptr;
   std::string problem;  ///< why it is rejected
-  std::string doubt;    ///< Message::doubt
+  std::string doubt;    ///< Message::doubt, or that of a GRIB2 field
   bool starts = true, ends = true;
   Header header;
   TimeSpan times;                 ///< of its rows up to here

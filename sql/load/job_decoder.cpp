@@ -19,7 +19,10 @@ void read_grib2(Bytes message, const Limits& limits, Outcome& outcome) {
                     .local_version = -1,
                     .centre = first.centre,
                     .time = first.reference_time};
-  for (const grib2::CatalogueEntry& field : outcome.fields) outcome.times.add(time_of(field));
+  for (const grib2::CatalogueEntry& field : outcome.fields) {
+    outcome.times.add(time_of(field));
+    if (outcome.doubt.empty()) outcome.doubt = field.doubt;
+  }
 }
 
 }  // namespace

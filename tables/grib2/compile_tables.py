@@ -23,14 +23,19 @@ def main() -> None:
         return offset
 
     def scope(figure: str) -> str:
-        return "kAny" if figure == "any" else figure
+        return "kAny" if figure in ("any", "") else figure
 
+    # The look-up needs them by figures, with the narrowest scope first.
+    parameters = sorted(rows("parameters.tsv", 10) + rows("local_parameters.tsv", 10),
+                        key=lambda r: ([int(figure) for figure in r[:3]], r[3:5]))
     arrays = {
         "ParameterRow kParameters": [
             f"{{{r[0]}, {r[1]}, {r[2]}}}, {scope(r[3])}, {scope(r[4])}, {r[8] or 0}, {str(bool(r[9])).lower()}, "
-            f"{texts(*r[5:8])}" for r in rows("parameters.tsv", 10)],
-        "SurfaceRow kSurfaces": [f"{r[0]}, {texts(*r[1:])}" for r in rows("surfaces.tsv", 4)],
-        "CodeRow kCodes": [f"{{{r[0].replace('.', ', ')}, {r[1]}}}, {texts(r[2])}" for r in rows("codes.tsv", 3)],
+            f"{texts(*r[5:8])}" for r in parameters],
+        "SurfaceRow kSurfaces": [f"{r[0]}, {scope(r[4])}, {texts(*r[1:4])}" for r in rows("surfaces.tsv", 5)],
+        "CodeRow kCodes": [f"{{{r[0].replace('.', ', ')}, {r[1]}}}, {scope(r[3])}, {texts(r[2])}"
+                           for r in rows("codes.tsv", 4)],
+        "NoDataRow kNoData": [", ".join(r) for r in rows("no_data.tsv", 7)],
     }
     escaped = (chr(byte) if 32 <= byte < 127 and chr(byte) not in '"\\?' else f"\\{byte:03o}" for byte in pool)
     source = 'constexpr char kTexts[] = "' + "".join(escaped).replace("\\000", '\\000"\n"') + '";\n'

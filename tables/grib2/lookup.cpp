@@ -13,19 +13,25 @@ constexpr int kAny = -1;
 struct ParameterRow {
   Key key;
   int centre, subcentre;
-  std::uint8_t code_table;
+  std::uint16_t code_table;
   bool has_celsius;
   std::uint32_t texts;
 };
 
 struct SurfaceRow {
-  int type;
+  int type, centre;
   std::uint32_t texts;
 };
 
 struct CodeRow {
   Key key;
+  int centre;
   std::uint32_t text;
+};
+
+struct NoDataRow {
+  int centre, discipline, category, first, last;
+  int missing, no_coverage;
 };
 
 #include "grib2_arrays.inc"
@@ -58,20 +64,31 @@ std::optional<Parameter> find_parameter(int discipline, int category, int number
 }
 
 std::optional<Surface> find_surface(int type, int centre) {
-  constexpr int kFirstLocal = 192, kNcep = 7;
-  if (type >= kFirstLocal && centre != kNcep) return std::nullopt;
   for (const SurfaceRow& row : kSurfaces) {
-    if (row.type != type) continue;
+    if (row.type != type || (row.centre != kAny && row.centre != centre)) continue;
     const auto [abbreviation, name, unit] = three_texts(row.texts);
     return Surface{abbreviation, name, unit};
   }
   return std::nullopt;
 }
 
-std::string_view meaning(int section, int table, int figure) {
+std::string_view meaning(int section, int table, int figure, int centre) {
   const Key key{section, table, figure};
-  const CodeRow* row = first_from(kCodes, key);
-  return row != std::end(kCodes) && row->key == key ? &kTexts[row->text] : "";
+  for (const auto* row = first_from(kCodes, key); row != std::end(kCodes) && row->key == key; ++row)
+    if (row->centre == kAny || row->centre == centre) return &kTexts[row->text];
+  return "";
+}
+
+std::vector<double> no_data_values(int discipline, int category, int number, int centre) {
+  for (const NoDataRow& row : kNoData) {
+    if (row.centre != centre || row.discipline != discipline || row.category != category || number < row.first ||
+        number > row.last)
+      continue;
+    std::vector<double> values(1, row.missing);
+    if (row.no_coverage != row.missing) values.push_back(row.no_coverage);
+    return values;
+  }
+  return {};
 }
 
 }  // namespace metcodes::tables::grib2

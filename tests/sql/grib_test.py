@@ -6,6 +6,7 @@ import eccodes
 import pytest
 from osgeo import gdal, ogr
 
+from support import grib2
 from support.archive import SAMPLES, check, counts, load, query, run, values, write
 
 
@@ -84,3 +85,13 @@ def test_edition_1_is_rejected_by_name(archive):
     eccodes.codes_release(handle)
     assert query(archive, "SELECT code, reason LIKE '%edition 1%' FROM metcodes_rejected") == [("GRIB1", 1)]
     assert values(archive, "SELECT count(*) FROM grib_fields") == [1]
+
+
+def test_a_valid_time_that_is_only_assumed_gets_a_warning(archive):
+    result = run("load", archive, "-", input=grib2.blank(grib2.lat_lon((2, 2)), grib2.raw_product((0, 0), 4242, b"a")))
+    assert "its reference time is taken for its valid time, because product template 4.4242" in str(result.stderr)
+
+
+def test_a_parameter_is_named_with_its_constituent(archive):
+    load(archive, grib2.blank(grib2.lat_lon((2, 2)), grib2.product((20, 2), 40, before=grib2.number(0, 2))))
+    assert values(archive, "SELECT parameter FROM grib_fields") == ["Mass mixing ratio (mass fraction in air), Ozone O3"]

@@ -86,6 +86,11 @@ def product(parameter=(0, 0), template=0, period=(1, 6), surface=(100, 0, 50000)
     return raw_product(parameter, template, body + b"\xff" * 6 + more)
 
 
+def interval(end, statistic=1, hours=6):
+    """The end of an interval and its one time range, as in template 4.8."""
+    return moment(*end) + octets(1) + number(0) + octets(statistic, 2, 1) + number(hours) + b"\xff" * 5
+
+
 def raw_product(parameter, template, rest):
     return section(4, numbers(0, template, size=2) + octets(*parameter) + rest)
 

@@ -4,17 +4,15 @@
 namespace metcodes::grib2 {
 namespace {
 
-// Whether La2 and Lo2 are in the last pixel. Real files have them wrong, so they never set the place.
-bool last_point_fits(const GridContext& context, const Projection& map, const Placement& placement) {
-  const Layout& layout = context.grid.layout;
-  const double x = placement.west + (layout.scanning.westward() ? 0.5 : layout.width - 0.5) * placement.step_x;
-  const double y = placement.north - (layout.scanning.northward() ? 0.5 : layout.height - 0.5) * placement.step_y;
+// La2 and Lo2 on the map, on the side of the antimeridian that `expected` is on; empty if they are not set.
+// Real files have them wrong, so they never set the place.
+std::optional<Point> read_last_point(const Section& section, const Projection& map, Point expected) {
+  if (section.number(52, 8) == 0) return std::nullopt;
   try {
-    const Point last = map.forward({read_longitude(context.section, 56), read_latitude(context.section, 52)});
-    return std::hypot(std::remainder(last.x - x, 360 * map.forward({1, 0}).x) / placement.step_x,
-                      (last.y - y) / placement.step_y) < 0.5;
+    const Point last = map.forward({read_longitude(section, 56), read_latitude(section, 52)});
+    return Point{expected.x + std::remainder(last.x - expected.x, 360 * map.forward({1, 0}).x), last.y};
   } catch (const DecodeError&) {
-    return false;
+    return std::nullopt;
   }
 }
 
@@ -26,7 +24,12 @@ Placement place_mercator(const GridContext& context) {
   Placement placement = place_projected(context, projection + " +lon_0=0", 65);
   const Projection map(placement.crs);
   const bool claims_a_turn = section.s32(61) != 0 && !section.is_missing(61, 4);
-  if (claims_a_turn && !last_point_fits(context, map, placement)) fail("its rows are at an angle to the equator");
+  const Point expected = last_point_of(context.grid.layout, placement);
+  const auto last = read_last_point(section, map, expected);
+  const bool is_in_last_pixel =
+      last && std::hypot((last->x - expected.x) / placement.step_x, (last->y - expected.y) / placement.step_y) < 0.5;
+  if (claims_a_turn && !is_in_last_pixel) fail("its rows are at an angle to the equator");
+  if (last) check_last_point(context, placement, *last);
 
   // No transformation reaches the part of a raster that lies past the edge of the map, so such a grid gets
   // its own central meridian.

@@ -8,7 +8,7 @@
 namespace metcodes::grib2 {
 namespace {
 
-enum Meaning { kFullCircles = 1, kBetweenExtremes = 2, kLatitudes = 3 };
+enum Meaning { kUnstated = 0, kFullCircles = 1, kBetweenExtremes = 2, kLatitudes = 3 };
 
 std::vector<std::uint32_t> read_list(const Section& section, std::size_t octet, std::uint32_t count) {
   const std::size_t size = section.u8(11);
@@ -67,7 +67,7 @@ void lay_out_reduced(const Section& section, std::size_t octet, const Limits& li
   const auto counts = read_list(section, octet, section.u32(by_column ? 31 : 35));
   const Corners corners = read_corners(section, layout.scanning);
   std::uint64_t length = 0;
-  if (section.u8(12) == kFullCircles && !by_column)
+  if (section.u8(12) != kBetweenExtremes && !by_column)
     length = on_full_circles(counts, corners, layout.scanning.westward(), layout.reduced);
   // Regional grids often claim full circles, but count the points that are present.
   if (chain(layout.reduced) != section.u32(7)) length = between_extremes(counts, layout.reduced);
@@ -114,7 +114,7 @@ void lay_out_quasi_regular(const Section& section, std::size_t list_octet, const
   const int meaning = section.u8(12);
   if (meaning == kLatitudes)
     lay_out_latitudes(section, list_octet, limits, grid.layout);
-  else if (meaning == kFullCircles || meaning == kBetweenExtremes)
+  else if (meaning == kUnstated || meaning == kFullCircles || meaning == kBetweenExtremes)
     lay_out_reduced(section, list_octet, limits, grid.layout);
   else
     fail("the list after its grid template has the unknown meaning ", meaning, " (code table 3.11)");

@@ -12,7 +12,7 @@ Placement place_rotated(const GridContext& context) {
   const Section& section = context.section;
   // Encoders disagree on whether the angle is an integer or a floating-point number, and on its axis.
   if (section.s32(81) != 0 && !section.is_missing(81, 4)) fail("it has an angle of rotation about the new pole");
-  const double unit = read_corners(section, context.grid.layout.scanning).unit;
+  const double unit = read_angle_unit(section);
   const LonLat pole{read_longitude(section, 77, unit), read_latitude(section, 73, unit)};
   Placement placement = place_latitude_longitude(context);
   placement.crs = rotated_crs(pole, read_earth(context));

@@ -1,4 +1,5 @@
 // Template 3.90: the Earth as a satellite sees it.
+#include "codec/grib2/grid/nominal_grids.h"
 #include "codec/grib2/grid/templates.h"
 
 namespace metcodes::grib2 {
@@ -15,17 +16,8 @@ std::string geostationary(double longitude, double height) {
   return "+proj=geos +sweep=y" + proj_term("lon_0", longitude) + proj_term("h", height);
 }
 
-// How many of SEVIRI's 3 km pixels make one of this grid; 0 if it is not a grid of Meteosat Second Generation.
-// dy is no guide: real files have it wrong.
-int seviri_pixels(const Section& section) {
-  constexpr double kGeostationary = 6'610'700, kSlack = 1000;
-  if (std::abs(section.u32(kDistance) - kGeostationary) > kSlack) return 0;
-  return section.u32(kDiameterX) == 3622 ? 1 : section.u32(kDiameterX) == 1207 ? 3 : 0;
-}
-
-View nominal_view(double longitude, int pixels) {
-  const double step = 3000.403165817 * pixels;
-  return {geostationary(longitude, 35785831) + " +a=6378169 +b=6356583.8 +units=m", step, step};
+View nominal_view(const NominalGrid& grid, double longitude) {
+  return {concat(geostationary(longitude, grid.series.height), grid.series.earth, " +units=m"), grid.step, grid.step};
 }
 
 View header_view(const GridContext& context, double longitude) {
@@ -58,18 +50,27 @@ Placement place_space_view(const GridContext& context) {
     fail("its image is turned by ", section.s32(65) / 1e6, " degrees");
   if (section.is_missing(56, 4) || section.is_missing(60, 4)) fail("the pixel under the satellite is not given");
   const double longitude = read_longitude(section, 43);
-  const int pixels = seviri_pixels(section);
-  grid.is_nominal_meteosat = pixels != 0 && !options.header_geometry;
-  const View view = grid.is_nominal_meteosat ? nominal_view(longitude, pixels) : header_view(context, longitude);
+  const NominalGrid* nominal = find_nominal_grid(section, longitude);
+  const bool is_nominal = nominal != nullptr && !options.header_geometry;
+  const View view = is_nominal ? nominal_view(*nominal, longitude) : header_view(context, longitude);
+  if (is_nominal) grid.nominal = nominal;
+  if (const NominalGrid* sized = find_nominal_size(section);
+      sized != nullptr && !options.header_geometry && (nominal == nullptr || nominal->side != sized->side))
+    grid.warnings.push_back(concat("it has the size of the full disc of ", sized->name,
+                                   ", but its longitude or its dx of ", section.u32(kDiameterX),
+                                   " does not fit that grid; check it against a coastline"));
 
   // How far along the scan the sub-satellite point is from the first stored pixel.
-  const auto steps_to_centre = [&](std::size_t centre, std::size_t sector) {
-    return section.s32(centre) / 1e3 - (section.is_missing(sector, 4) ? 0 : section.s32(sector)) - options.first_pixel;
+  const auto steps_to_centre = [&](std::size_t centre_octet, std::size_t sector_octet, int size, bool from_south_east) {
+    const double centre = section.s32(centre_octet) / 1e3;
+    const double sector = section.is_missing(sector_octet, 4) ? 0 : section.s32(sector_octet);
+    if (is_nominal && !options.first_pixel) return nominal_steps(*nominal, from_south_east, size, centre, sector);
+    return centre - sector - options.first_pixel.value_or(1);
   };
-  const ScanningMode scanning = grid.layout.scanning;
-  Point first{steps_to_centre(56, 73) * view.step_x * (scanning.westward() ? 1 : -1),
-              steps_to_centre(60, 77) * view.step_y * (scanning.northward() ? -1 : 1)};
-  if (options.pre_2017_shift && pixels != 0) {
+  const bool westward = grid.layout.scanning.westward(), northward = grid.layout.scanning.northward();
+  Point first{steps_to_centre(56, 73, grid.layout.width, westward) * view.step_x * (westward ? 1 : -1),
+              steps_to_centre(60, 77, grid.layout.height, northward) * view.step_y * (northward ? -1 : 1)};
+  if (options.pre_2017_shift && nominal != nullptr && nominal->series.had_offset) {
     constexpr double kShift = 1500;
     first = {first.x + kShift, first.y - kShift};
     grid.notes.emplace_back("The image is moved 1.5 km east and south, as those before December 2017 need.");

@@ -45,6 +45,23 @@ struct Corners {
 };
 Corners read_corners(const Section& section, ScanningMode scanning);
 
+/// The unit of angles in that family, in degrees.
+double read_angle_unit(const Section& section);
+
+/// Whether `count` points that are `increment` apart span `span`, as nearly as rounding lets a header say.
+/// All are in degrees, and the header's angles in `unit`.
+bool increment_fits(double increment, double span, int count, double unit);
+
+/// Warnings for a header whose last point and increments disagree.
+void warn_of_steps(const GridContext& context, double by_corners, double increment);
+void warn_of_unset_last_point(const GridContext& context);
+
+/// Warns if a projected grid's `last` point is further from where the placement has it than rounding explains.
+void check_last_point(const GridContext& context, const Placement& placement, Point last);
+
+/// Where the placement has the centre of the grid's corner across from the first point.
+Point last_point_of(const Layout& layout, const Placement& placement);
+
 /// Whether `count` points over `span` degrees, and one step more, go round the Earth.
 bool is_full_circle(double span, std::uint32_t count);
 

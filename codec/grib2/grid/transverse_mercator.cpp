@@ -13,8 +13,11 @@ Placement place_transverse_mercator(const GridContext& context) {
                           proj_term("lon_0", read_longitude(section, 43)) + proj_term("k", scale) +
                           proj_term("x_0", metres(52)) + proj_term("y_0", metres(56)) + read_earth(context).proj +
                           " +units=m";
-  return place_from(context.grid.layout, crs, {metres(69), metres(73)}, 10 * read_length(section, 61),
-                    10 * read_length(section, 65));
+  Placement placement = place_from(context.grid.layout, crs, {metres(69), metres(73)}, 10 * read_length(section, 61),
+                                   10 * read_length(section, 65));
+  if (section.size() >= 84 && section.number(77, 8) != 0 && !section.is_missing(77, 4))
+    check_last_point(context, placement, {metres(77), metres(81)});
+  return placement;
 }
 
 }  // namespace metcodes::grib2

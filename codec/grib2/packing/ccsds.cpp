@@ -15,6 +15,8 @@ std::unique_ptr<Unpacker> unpack_ccsds(PackedField& field) {
   stream.rsi = field.section.u16(24);
   // Two of the flags describe only the encoder's memory, so we choose our own: whole big-endian octets.
   stream.flags = field.section.u8(22) | AEC_DATA_MSB | AEC_DATA_3BYTE;
+  // The restricted set of codes is for up to 4 bits. libaec refuses it up to 8, and ignores it above.
+  if (scaling.width > 8) stream.flags &= ~AEC_RESTRICTED;
   // libaec's decoder takes its parameters on trust.
   constexpr unsigned kLongestInterval = 4096, kWidestRestricted = 4;
   if (scaling.width > 32 || stream.block_size == 0 || stream.block_size % 2 != 0 || stream.rsi == 0 ||

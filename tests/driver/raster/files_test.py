@@ -34,6 +34,8 @@ CLAIMS = {
     "simulated image and model": (SIMULATED + MODEL, "GRIB"), "space products": (SIMULATED * 2, "GRIB2"),
     "space view": (VIEW, "GRIB2"), "satellite template": (g.blank(GRID, g.seviri_product((4, 4))), "GRIB2"),
     "reduced": (g.counting(g.lat_lon((None, 2), last=(49, 12), points=5, listed=(1, 2, [2, 3]))), "GRIB2"),
+    "reduced by a list of no stated meaning": (
+        g.counting(g.lat_lon((None, 2), last=(49, 12), points=5, listed=(1, 0, [2, 3]))), "GRIB2"),
     "logarithms": (g.encode(MODEL, range(6), "grid_simple_log_preprocessing"), "GRIB2"),
     "long header": (bytes(5000) + MODEL, "GRIB2")}
 

@@ -100,7 +100,7 @@ def test_product_templates_have_their_blocks_where_wmo_says(opened):
     for template in sorted(int(path.name.split("_")[3]) for path in WMO.glob("GRIB2_Template_4_*")):
         find, section, expected = wmo_octets(template), bytearray(200), {}
         for pattern, value, items in [
-            (r"number of (partitions|following function)", lambda _: g.octets(3), {}),
+            (r"number of (partitions|following function|used tile attributes for tile attribute comb)", lambda _: g.octets(3), {}),
             ("unit of time range", lambda _: g.octets(1) + g.number(7), {"FORECAST_SECONDS": "25200"}),
             ("type of first fixed", lambda _: g.octets(103, 1) + g.number(15), {"SHORT_NAME": "1.5-HTGL"}),
             ("^perturbation number", lambda size: g.numbers(17, 51, size=size),
@@ -115,7 +115,8 @@ def test_product_templates_have_their_blocks_where_wmo_says(opened):
                 section[place[0] - 1:place[0] - 1 + len(octets)] = octets
                 expected.update(items)
         found = metadata(opened, g.raw_product((0, 0), template, section[11:]))
-        if "GRIB_PRODUCT_NOTES" not in found:
+        # WMO's file for 4.153 gives the forecast time three octets, and the surface's value five.
+        if "not known" not in found.get("GRIB_PRODUCT_NOTES", "") and template != 153:
             known += 1
             assert {key: found.get("GRIB_" + key) for key in expected} == expected, template
     assert known > 100
@@ -146,6 +147,5 @@ def test_a_product_template_never_blocks_the_pixels(opened, product, note):
 
 
 def test_the_mean_of_a_coded_parameter_is_a_quantity(opened):
-    average = g.moment(2024, 3, 11) + g.octets(1) + g.number(0) + g.octets(0, 2, 1) + g.number(6) + b"\xff" * 5
-    data = g.message(GRID, g.product((1, 33), 8, more=average), g.simple(range(6), decimal=1))
+    data = g.message(GRID, g.product((1, 33), 8, more=g.interval((2024, 3, 11), 0)), g.simple(range(6), decimal=1))
     assert opened(data).ReadAsArray()[1, 2] == 0.5

@@ -183,3 +183,10 @@ def test_a_window_of_fractional_size_is_resampled(opened):
     dataset = opened(g.message(g.lat_lon((4, 2)), g.product(), g.simple(range(8))))
     values = dataset.GetRasterBand(1).ReadAsArray(0, 0, 3.6, 1, 4, 1, resample_alg=gdal.GRIORA_Bilinear)
     np.testing.assert_allclose(values, [[0, 0.85, 1.75, 2.65]], 1e-6)  # at the centres 0.45, 1.35, 2.25 and 3.15
+
+
+@pytest.mark.parametrize("width", [3, 12, 24])
+def test_ccsds_may_ask_for_the_restricted_codes(opened, width):
+    data = g.encode(g.blank(GRID), weather(1, False), "grid_ccsds", width, ccsdsFlags=14 | 16)
+    assert g.decode(data, "ccsdsFlags") == 30
+    assert_same(opened(data), g.decode(data))

@@ -1,6 +1,7 @@
 """Where values lie. Places come from the formulae of Snyder's Map Projections on a sphere, not from PROJ."""
 import math
 import struct
+import subprocess
 from math import atan, cos, degrees, log, pi, radians, sin, sqrt, tan
 
 import numpy as np
@@ -184,9 +185,48 @@ def test_a_mercator_grid_is_turned_only_if_its_last_point_agrees(opened, warning
     fitting, misfitting = (make((0, 0), last, 64) for last in ((NI - 1, NJ - 1), (NI + 2, NJ + 3)))
     dataset = opened(g.counting(with_octets(fitting, 61, g.angles(200))))
     assert pixel_of(dataset, *place(3, 2)) == pytest.approx([3.5, 1.5], abs=1e-4) and not warnings
-    assert opened(g.counting(misfitting)).GetSpatialRef() is not None and not warnings
+    assert opened(g.counting(misfitting)).GetSpatialRef() is not None
     assert opened(g.counting(with_octets(misfitting, 61, g.angles(30)))).GetSpatialRef() is None
-    assert "at an angle" in warnings[0]
+    assert "at an angle" in warnings[-1]
+
+
+@pytest.mark.parametrize("kind", [mercator, transverse_mercator])
+def test_a_last_point_that_contradicts_the_grid_lengths_gets_a_warning(opened, warnings, kind):
+    place, make = kind(1)
+    dataset = opened(g.counting(make((0, 0), (NI - 1 + 0.02, NJ - 1), 64)))
+    assert pixel_of(dataset, *place(3, 2)) == pytest.approx([3.5, 1.5], abs=1e-4)
+    assert len(warnings) == 1 and "its last point is 2000 m from" in warnings[0]
+
+
+@pytest.mark.parametrize("count, step, increment, warns", [
+    (101, 1.005, 1, True), (101, 0.1005, 0.1, True), (101, 0.01005, 0.01, True), (360, 1, 1.005, True),
+    (101, 0.0625, 0.063, False), (101, 1 / 15, 0.066, False), (3001, 1 / 120, 0.008333, False)])
+def test_an_increment_may_differ_from_the_corners_only_by_rounding(opened, warnings, count, step, increment, warns):
+    dataset = opened(g.counting(g.lat_lon((count, 2), (1, 0), (0, round((count - 1) * step, 3)), (increment, 1))))
+    assert dataset.GetGeoTransform()[1] == pytest.approx(step, rel=1e-4)
+    assert ["the corners are used" in text for text in warnings] == [True] * warns
+
+
+@pytest.mark.parametrize("increments, warns", [((1, 1), False), ((1000, 1000), False), ((1.005, 1), True)])
+def test_nceps_rotated_grid_has_its_increments_checked_in_either_unit(opened, warnings, increments, warns):
+    grid = with_octets(ncep_rotated(1)[1]((0, 0), (NI - 1, NJ - 1), 64), 64, g.angles(*increments))
+    assert opened(g.counting(grid)).GetGeoTransform()[1] == pytest.approx(1, abs=1e-5) and len(warnings) == warns
+
+
+@pytest.mark.parametrize("unset", [0, None])
+@pytest.mark.parametrize("kind, last, increments", [(plain, 56, (2, 1)), (rotated, 56, (1, 1)),
+                                                    (ncep_rotated, 73, (1, 1))])
+def test_a_grid_whose_last_point_is_unset_goes_by_its_increments(opened, warnings, kind, last, increments, unset):
+    place, make = kind(1)
+    grid = with_octets(make((0, 0), (NI - 1, NJ - 1), 64), 64, g.angles(*increments))
+    dataset = opened(g.counting(with_octets(grid, last, g.angles(unset, unset))))
+    assert pixel_of(dataset, *place(3, 2)) == pytest.approx([3.5, 1.5], abs=1e-4)
+    assert len(warnings) == 1 and "last point is not set" in warnings[0]
+
+
+def test_a_grid_may_truly_end_at_zero(opened, warnings):
+    assert opened(g.counting(g.lat_lon((3, 2), (1, 358), (0, 0)))).GetGeoTransform() == (-2.5, 1, 0, 1.5, 0, -1)
+    assert not warnings
 
 
 @pytest.mark.parametrize("south", [1, -1])
@@ -212,6 +252,24 @@ def test_a_regional_grid_runs_across_the_antimeridian(opened):
     assert dataset.GetGeoTransform() == (169.5, 1, 0, 5.5, 0, -1)
 
 
+@pytest.mark.parametrize("shape", [5, 6])
+@pytest.mark.parametrize("longitude, column", [(-175, 15), (185, 15), (175, 5)])
+def test_a_western_longitude_is_found_past_the_antimeridian(saved, shape, longitude, column):
+    path = saved(g.counting(g.lat_lon((21, 2), (5, 170), (4, 190), shape=g.earth(shape))))
+    answer = subprocess.check_output(["gdallocationinfo", "-valonly", "-wgs84", "GRIB2:" + path],
+                                     input=f"{longitude} 5\n", text=True)
+    assert int(answer) == column
+
+
+def test_a_grid_past_the_antimeridian_keeps_its_place_in_a_copy_and_a_warp(opened, tmp_path):
+    dataset = opened(g.counting(g.lat_lon((21, 2), (5, 170), (4, 190), shape=g.earth(5))))
+    copy = gdal.Translate(str(tmp_path / "copy.tif"), dataset)
+    assert (copy.GetGeoTransform()[0], copy.GetSpatialRef().GetAuthorityCode(None)) == (169.5, "4326")
+    west = gdal.Warp("", dataset, format="MEM", dstSRS="EPSG:4326", xRes=1, yRes=1,
+                     outputBounds=(-178.5, 4.5, -175.5, 5.5))
+    assert list(west.ReadAsArray()[0]) == [12, 13, 14]
+
+
 def test_gaussian_rows_lie_at_the_roots_of_the_legendre_polynomial(opened):
     lats = np.degrees(np.arcsin(np.polynomial.legendre.leggauss(32)[0]))[::-1]
     dataset = opened(g.counting(g.lat_lon((64, 32), (lats[0], 0), (lats[-1], 354.375), (5.625, 16e-6), template=40)))
@@ -221,6 +279,7 @@ def test_gaussian_rows_lie_at_the_roots_of_the_legendre_polynomial(opened):
 @pytest.mark.parametrize("first, last, points, listed, expected", [
     # Whole circles of 3 and 8 points, on columns at 180 W, 135 W ... 135 E.
     (0, 315, 11, (1, 1, [3, 8]), [[2, 2, 2, 0, 0, 0, 1, 1], [7, 8, 9, 10, 3, 4, 5, 6]]),
+    (0, 315, 11, (1, 0, [3, 8]), [[2, 2, 2, 0, 0, 0, 1, 1], [7, 8, 9, 10, 3, 4, 5, 6]]),  # of no stated meaning
     # Of circles of 18 and 36 points, 10 E to 50 E holds 20 and 40, and 10, 20 ... 50.
     (10, 50, 7, (2, 1, [18, 36]), [[0, 0, 1, 1, 1], [2, 3, 4, 5, 6]]),
     (10, 50, 7, (2, 2, [2, 5]), [[0, 0, 1, 1, 1], [2, 3, 4, 5, 6]]),
@@ -274,3 +333,8 @@ def test_a_grid_that_cannot_be_placed_gives_its_pixels_and_a_warning(opened, war
     assert dataset.GetSpatialRef() is None and dataset.GetGeoTransform(can_return_null=True) is None
     assert sorted(dataset.ReadAsArray().ravel()) == list(range(6))
     assert len(warnings) == 1 and cause in warnings[0]
+
+
+def test_an_unknown_grid_of_another_form_is_refused_by_its_number(opened):
+    with pytest.raises(RuntimeError, match=r"grid template 3.999 is not known, so its 6 points can't be put in rows"):
+        opened(g.counting(g.grid(999, (1 << 30, 77), b"", points=6)))

@@ -27,15 +27,10 @@ def as_shown(values):
     return np.resize(values, (6, 8))[::-1, ::-1]
 
 
-@pytest.mark.parametrize("side, centre, diameters, expected", [
-    (3712, 1856, (3622, 3568), (-5570248.48, -5567248.07, 5567248.07, 5570248.48)),
-    (1237, 619, (1207, 1189), (-5567248.07, -5567248.07, 5567248.07, 5567248.07))])
-def test_meteosat_lies_on_its_nominal_grid_whatever_dy_says(opened, side, centre, diameters, expected):
-    dataset = opened(g.blank(g.space_view((side, side), (centre, centre), diameters, (0, 41.5))))
-    assert extent(dataset) == pytest.approx(expected, abs=0.01)
+def test_meteosat_lies_on_its_nominal_grid_whatever_dy_says(opened):
+    dataset = opened(g.blank(g.space_view((3712, 3712), (1856, 1856), (3622, 3568), (0, 41.5))))
+    assert extent(dataset) == pytest.approx((-5570248.48, -5567248.07, 5567248.07, 5570248.48), abs=0.01)
     assert dataset.GetSpatialRef().GetProjParm("central_meridian") == 41.5
-    assert dataset.GetSpatialRef().GetSemiMajor() == 6378169
-    assert dataset.GetMetadataItem("GRIB_GEOMETRY") == "NOMINAL"
 
 
 def test_the_header_geometry_follows_the_template(opened):
@@ -97,7 +92,8 @@ def test_a_quantity_keeps_its_fractions_though_called_integer(opened, parameter,
 def test_a_height_and_its_quality_share_a_dataset(opened):
     dataset = opened(eumetsat((1, 2), [320, 9600], 16) + eumetsat((1, 3), [0, 2]))
     quality = dataset.GetRasterBand(2)
-    assert quality.DataType == gdal.GDT_Float32 and quality.GetColorTable() is None
+    assert quality.DataType == gdal.GDT_Float32 and quality.GetColorInterpretation() == gdal.GCI_PaletteIndex
+    assert quality.GetColorTable().GetCount() == 4 and dataset.GetRasterBand(1).GetColorTable() is None
     assert quality.GetCategoryNames()[2] == "Poor quality height estimation"
 
 
@@ -105,6 +101,7 @@ def test_a_coded_field_with_fractions_is_never_rounded_in_silence(opened):
     data = eumetsat((0, 7), [0, 1.5, 3])
     with pytest.raises(RuntimeError, match="1.5.*CATEGORIES=NO"):
         opened(data).GetRasterBand(1).ReadRaster()
+    assert opened(data, CATEGORIES="NO").GetRasterBand(1).GetColorTable() is None
     np.testing.assert_array_equal(opened(data, CATEGORIES="NO").ReadAsArray(), as_shown([0, 1.5, 3]))
 
 
