@@ -59,6 +59,7 @@ class Interpreter {
 
  private:
   static constexpr std::uint64_t kIndexLimit = 1ULL << 31;
+  static constexpr std::uint32_t kManyTurns = 1 << 16;
 
   // Returns the step to take next.
   std::uint32_t take_step(std::uint32_t at) {
@@ -126,6 +127,7 @@ class Interpreter {
   [[gnu::noinline]] void grow(std::uint64_t needed) {
     check_room(needed);
     room_ = std::min(std::max({needed, room_ * 2, std::uint64_t{256}}), most_slots_);
+    if (needed <= message_.slots.capacity()) room_ = std::min<std::uint64_t>(room_, message_.slots.capacity());
     message_.slots.resize(room_);
   }
 
@@ -191,8 +193,20 @@ class Interpreter {
       for (std::uint32_t turn = 0; turn < count; ++turn) read_annex_run(at + 1, 1);
       return step.link + 1;
     }
+    if (count > kManyTurns) [[unlikely]]
+      reserve_for(at, count);
     memory_.loops.push_back({count, used_, source_.position(), work_});
     return at + 1;
+  }
+
+  // Slots that double as they grow would take up to three times the memory of an image. What is reserved for a false
+  // count is never touched.
+  [[gnu::noinline]] void reserve_for(std::uint32_t loop, std::uint32_t turns) {
+    const auto body = std::span(plan_.steps).subspan(loop, plan_.steps[loop].link - loop);
+    const std::uint64_t needed = used_ + std::ranges::count_if(body, &Step::gives_slot) * std::uint64_t{turns};
+    if (needed >
+        message_.slots.capacity())  // with room for what follows, and so that many such loops still cost little
+      message_.slots.reserve(std::min(std::max(needed + kManyTurns, std::uint64_t{used_} * 2), most_slots_));
   }
 
   // The bits of a bit-map and the quality values after it are often more than the report itself.

@@ -72,7 +72,7 @@ void JobDecoder::tabulate(Outcome outcome, std::size_t family, const PartSink& s
   open_tables(outcome, family);
   // A message is cut only if it would fill a part by itself.
   std::size_t values = 0;
-  for (std::uint32_t first = 0; first < message_.subset_count();) {
+  const auto append = [&](std::uint32_t first, std::uint32_t count, RowWindow window, std::size_t more_values) {
     if (values >= kValuesInAPart) {
       close_tables(outcome);
       part_.outcomes.push_back(outcome);
@@ -81,13 +81,22 @@ void JobDecoder::tabulate(Outcome outcome, std::size_t family, const PartSink& s
       open_tables(outcome, family);
       values = 0;
     }
+    tabulator_.append(message_, {arrival.frame.number, arrival.hash.id()}, first, count, open_batches_, window);
+    values += more_values;
+  };
+  for (std::uint32_t first = 0; first < message_.subset_count();) {
     const Block& block = message_.block_of(first);
     const std::size_t width = block.slot_count + kItemColumn;
     const auto count = static_cast<std::uint32_t>(
         std::min<std::size_t>(block.first_subset + block.subsets - first, kValuesInAPart / width + 1));
-    tabulator_.append(message_, {arrival.frame.number, arrival.hash.id()}, first, count, open_batches_);
-    first += count;
-    values += count * width;
+    if (block.slot_count <= RowWindow::kFewestRows) {
+      append(first, count, {}, count * width);
+      first += count;
+      continue;
+    }
+    for (const RowWindow window : RowWindow::covering(std::ranges::max(tabulator_.rows_per_subset(message_, block))))
+      append(first, 1, window, kValuesInAPart);
+    ++first;
   }
   close_tables(outcome);
   part_.outcomes.push_back(std::move(outcome));

@@ -34,6 +34,13 @@ void Chunk::add(const Frame& frame, bool notes) {
   }
 }
 
+void Chunk::hold_window(RowWindow part, const std::vector<std::uint64_t>& all_rows) {
+  window = part;
+  subsets = 1;
+  values = std::numeric_limits<std::uint64_t>::max();
+  for (const std::uint64_t count : all_rows) rows.push_back(window.share_of(count));
+}
+
 std::vector<Frame> Chunk::frames(Code code, bool notes) const {
   std::vector<Frame> frames;
   std::uint64_t end = 0, number = 0;

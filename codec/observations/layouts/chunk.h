@@ -6,6 +6,7 @@
 
 #include "codec/io/scanner.h"
 #include "codec/messages/message_decoder.h"
+#include "codec/observations/rows/row_window.h"
 
 namespace metcodes {
 
@@ -15,6 +16,9 @@ class Chunk {
  public:
   /// Frames come in the order of the file. With `notes`, their heading and damage are kept too.
   void add(const Frame& frame, bool notes);
+
+  /// Makes it hold one window of its first subset, and so be full. `all_rows` are that subset's, by table.
+  void hold_window(RowWindow part, const std::vector<std::uint64_t>& all_rows);
 
   /// The frames, without their bytes.
   std::vector<Frame> frames(Code code, bool notes) const;
@@ -27,6 +31,7 @@ class Chunk {
   std::vector<std::uint64_t> rows;  ///< by table; may be shorter than the list of tables
   std::uint64_t values = 0;
   std::uint32_t first_subset = 0, subsets = 0;  ///< of its one message; `subsets` is 0 for whole messages
+  RowWindow window;                             ///< of its one subset
 
  private:
   std::string packed_;

@@ -12,6 +12,14 @@ namespace {
 
 constexpr std::string_view kChanged = "the file has changed since it was opened";
 
+// For the rows of a subset that are made all at once.
+void check_room(const Layer& layer, std::uint64_t rows, const Limits& limits) {
+  const std::uint64_t bytes = rows * (layer.columns.size() * sizeof(Cell) + sizeof(Point));
+  if (rows > RowWindow::kFewestRows && bytes > limits.cache_bytes)
+    fail("one subset gives layer ", layer.name, " ", rows, " rows, which need more than ", limits.cache_bytes >> 20,
+         " MiB; METCODES_CACHE_MB raises the limit, and LAYOUT=RELATIONAL needs less");
+}
+
 }  // namespace
 
 // One chunk on its way to batches, with the tools that a thread needs for it.
@@ -60,12 +68,16 @@ LayerReader::LayerReader(ByteSource& source, ReadSettings settings, std::unique_
 
 LayerReader::~LayerReader() = default;
 
+bool LayerReader::is_window(const Stretch& stretch) const {
+  return !survey_.tracks[stretch.source.track][stretch.chunk].window.is_whole();
+}
+
 // A small file's parent and child layers are made together and kept, so that reading them all decodes it once.
 // Compressed data has many values a slot, and is decoded again faster than new memory is filled.
 bool LayerReader::keeps(const Stretch& stretch) const {
   constexpr std::uint64_t kBytesPerValue = 16, kShareOfCache = 8, kMostValuesPerSlot = 4;
   const auto& layers = layer_of_[stretch.source.track];
-  return survey_.values * kBytesPerValue <= settings_.limits.cache_bytes / kShareOfCache &&
+  return !is_window(stretch) && survey_.values * kBytesPerValue <= settings_.limits.cache_bytes / kShareOfCache &&
          survey_.values <= survey_.slots * kMostValuesPerSlot &&
          std::ranges::count(layers, nullptr) + 1 < std::ssize(layers);
 }
@@ -83,8 +95,9 @@ std::shared_ptr<const Batch> LayerReader::read(std::size_t layer, std::size_t st
     idle_.push_back(std::move(running_.front()));
     running_.pop_front();
   }
-  const std::size_t ahead = in_order && settings_.threads > 1 ? settings_.threads : 0;
+  const std::size_t ahead = in_order && settings_.threads > 1 && !is_window(stretches[stretch]) ? settings_.threads : 0;
   for (std::size_t next = stretch + running_.size(); next < stretches.size() && next <= stretch + ahead; ++next) {
+    if (next != stretch && is_window(stretches[next])) break;  // each thread would hold the whole large message
     std::unique_ptr<Task> task = prepare(layer, next, wanted);
     task->done = std::async(ahead != 0 ? kInParallel : std::launch::deferred, [this, &own = *task] { run(own); });
     running_.push_back(std::move(task));
@@ -113,6 +126,8 @@ std::unique_ptr<LayerReader::Task> LayerReader::prepare(std::size_t layer, std::
     if (layers[table] == nullptr || (!all && table != part.source.table)) continue;
     Batch& batch = *(task->batches[table] = all ? std::make_shared<Batch>() : spare_batch());
     batch.clear(all ? std::vector<bool>() : wanted);
+    if (chunk.subsets == 1 && chunk.window.is_whole() && table < chunk.rows.size())
+      check_room(*layers[table], chunk.rows[table], settings_.limits);
     batch.reserve(table < chunk.rows.size() ? chunk.rows[table] : 0, layers[table]->columns.size());
   }
   fetch(*task, chunk);
@@ -166,8 +181,9 @@ void LayerReader::run(Task& task) const {
     const std::uint32_t subsets = task.message.subset_count();
     if (chunk.first_subset + chunk.subsets > subsets || !task.maker->belongs(task.message, part.source.track))
       fail(kChanged);
-    task.maker->append(
-        {frame, task.message, task.label, chunk.first_subset, chunk.subsets != 0 ? chunk.subsets : subsets}, batches);
+    task.maker->append({frame, task.message, task.label, chunk.first_subset,
+                        chunk.subsets != 0 ? chunk.subsets : subsets, chunk.window},
+                       batches);
   }
   for (std::size_t table = 0; table < batches.size(); ++table) {
     if (batches[table] == nullptr) continue;

@@ -38,6 +38,7 @@ class LayerReader {
   struct Task;
   using Batches = std::vector<std::shared_ptr<Batch>>;
 
+  bool is_window(const Stretch& stretch) const;
   bool keeps(const Stretch& stretch) const;
   std::unique_ptr<Task> prepare(std::size_t layer, std::size_t stretch, const std::vector<bool>& wanted);
   void fetch(Task& task, const Chunk& chunk);

@@ -41,6 +41,7 @@ struct Piece {
   const Message& message;  ///< not decoded if the layout lists failures
   MessageLabel label;
   std::uint32_t first = 0, count = 0;
+  RowWindow window;  ///< whole unless the layout cuts subsets
 };
 
 /// One thread uses it at a time.
@@ -65,6 +66,9 @@ class Layout {
 
   /// About how many of a message's values should go into one batch.
   virtual std::size_t values_per_batch() const { return 64 << 10; }
+
+  /// Whether its row makers heed Piece::window.
+  virtual bool cuts_subsets() const { return false; }
 
   /// Returns the message's track. Throws DecodeError if the layout can't hold it.
   virtual std::size_t admit(const Message& message) = 0;

@@ -12,11 +12,17 @@ class RelationalRows final : public RowMaker {
   bool belongs(const Message& message, std::size_t track) override { return tabulator_.family_of(message) == track; }
 
   void append(const Piece& piece, std::span<Batch* const> batches) override {
-    tabulator_.append(piece.message, piece.label, piece.first, piece.count, batches);
+    tabulator_.append(piece.message, piece.label, piece.first, piece.count, batches, piece.window);
   }
 
  private:
   Tabulator tabulator_;
+};
+
+// The layouts that rearrange these rows need each with its ancestors, and so can't take them a window at a time.
+class PlainRelationalLayout final : public RelationalLayout {
+ public:
+  bool cuts_subsets() const override { return true; }
 };
 
 }  // namespace
@@ -62,7 +68,7 @@ std::unique_ptr<RowMaker> RelationalLayout::row_maker() const {
   return std::make_unique<RelationalRows>(tabulator_.families());
 }
 
-std::unique_ptr<Layout> relational_layout() { return std::make_unique<RelationalLayout>(); }
+std::unique_ptr<Layout> relational_layout() { return std::make_unique<PlainRelationalLayout>(); }
 
 void FamilyRows::make(const Piece& piece, const std::vector<bool>& wanted) {
   const std::vector<Table>& tables = tabulator_.families()[family_of(piece.message)].tables;

@@ -168,17 +168,31 @@ class Surveyor {
       survey_.slots += block.slot_count;
     }
     survey_.values += values;
-    const bool in_parts = values > 2 * budget;
+    const auto is_cut = [&](const Block& block) {
+      return block.slot_count > RowWindow::kFewestRows && layout_.cuts_subsets();
+    };
+    const bool in_parts = values > 2 * budget || std::ranges::any_of(message.blocks, is_cut);
     Chunk* chunk = &open_chunk(track, carried, in_parts);
     chunk->add(frame, false);
     for (const Block& block : message.blocks) {
       const std::uint64_t each = std::max(block.slot_count, 1U);
       for (std::uint32_t first = 0; first < block.subsets;) {
-        if (in_parts && chunk->values >= budget) {
+        const auto go_on_in_new_chunk = [&] {
           chunk = &open_chunk(track, carried, true);
           chunk->add(frame, false);
           chunk->first_subset = block.first_subset + first;
+        };
+        if (is_cut(block)) {
+          std::vector<std::uint64_t> rows;
+          layout_.count(message, block, first, 1, rows);
+          for (const RowWindow window : RowWindow::covering(static_cast<std::uint32_t>(std::ranges::max(rows)))) {
+            if (chunk->subsets != 0) go_on_in_new_chunk();
+            chunk->hold_window(window, rows);
+          }
+          ++first;
+          continue;
         }
+        if (in_parts && chunk->values >= budget) go_on_in_new_chunk();
         const auto subsets = static_cast<std::uint32_t>(
             std::min<std::uint64_t>(block.subsets - first, in_parts ? budget / each + 1 : block.subsets));
         layout_.count(message, block, first, subsets, chunk->rows);

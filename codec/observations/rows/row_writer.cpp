@@ -16,7 +16,7 @@ class RowWriter::Filler {
   void values(std::uint32_t step, std::uint32_t slot, std::uint32_t count) {
     if (binding_.plan().steps[step].in_quality) return;
     const std::uint32_t table = binding_.table(structure_.steps[step].group);
-    if (const Target& target = writer_.targets_[table]; target.batch != nullptr)
+    if (const Target& target = writer_.targets_[table]; target.holds(writer_.next_row_[table] - 1))
       put_run(target, writer_.next_row_[table] - 1, slots_ + slot, count);
     const Shortcuts& shortcuts = binding_.shortcuts();
     for (std::uint32_t at = shortcuts[step].next_wanted; at < step + count; at = shortcuts[at + 1].next_wanted)
@@ -30,7 +30,8 @@ class RowWriter::Filler {
     const std::uint32_t run = binding_.shortcuts()[loop].run;
     writer_.route_.add(Route::Kind::plain_rows, meaning.group, first, turns);
     if (const Target& target = writer_.targets_[table]; target.batch != nullptr) {
-      for (std::uint32_t turn = 0; turn < turns; ++turn) put_run(target, first + turn, slots_ + slot + turn * run, run);
+      for (auto [row, end] = target.clip(first, turns); row < end; ++row)
+        put_run(target, static_cast<std::uint32_t>(row), slots_ + slot + (row - first) * run, run);
       put_parent_item(meaning.group, first, turns);
     }
     writer_.next_row_[table] += turns;
@@ -57,11 +58,13 @@ class RowWriter::Filler {
   void put_parent_item(std::uint32_t group, std::uint32_t row, std::uint32_t rows) {
     const Group& child = structure_.groups[group];
     const Target& target = writer_.targets_[binding_.table(group)];
-    if (child.depth < 2 || target.batch == nullptr) return;
+    if (child.depth < 2) return;
+    const auto [first, end] = target.clip(row, rows);
+    if (first >= end) return;
     const Cell item = Cell::of_number(writer_.next_row_[binding_.table(child.parent)]);
-    Cell* const cells = target.batch->cells(kParentItemColumn) + target.first + row;
+    Cell* const cells = target.batch->cells(kParentItemColumn) + target.index(first);
     for (std::size_t subset = 0; subset < writer_.count_; ++subset)
-      std::fill_n(cells + subset * target.stride, rows, item);
+      std::fill_n(cells + subset * target.stride, end - first, item);
   }
 
   RowWriter& writer_;
@@ -71,7 +74,7 @@ class RowWriter::Filler {
 };
 
 void RowWriter::write(const Subsets& subsets, MessageLabel label, std::span<Batch* const> batches) {
-  const auto& [message, block, binding, family, row_map, first, count] = subsets;
+  const auto& [message, block, binding, family, row_map, first, count, window] = subsets;
   const std::vector<std::uint32_t>& rows = row_map.rows;
   message_ = &message;
   block_ = &block;
@@ -81,10 +84,11 @@ void RowWriter::write(const Subsets& subsets, MessageLabel label, std::span<Batc
   count_ = count;
   targets_.resize(rows.size());
   for (std::size_t table = 0; table < rows.size(); ++table) {
-    Batch* const batch = table < batches.size() && rows[table] != 0 ? batches[table] : nullptr;
-    targets_[table] = {batch, 0, rows[table]};
+    const std::size_t held = table < batches.size() && batches[table] != nullptr ? window.share_of(rows[table]) : 0;
+    Batch* const batch = held != 0 ? batches[table] : nullptr;
+    targets_[table] = {batch, 0, held, window.first};
     if (batch == nullptr) continue;
-    targets_[table].first = batch->add_rows(std::size_t{count} * rows[table], family_->tables[table].columns().size());
+    targets_[table].first = batch->add_rows(count * held, family_->tables[table].columns().size());
     put_labels(label, table);
   }
   next_row_.assign(rows.size(), 0);
@@ -94,7 +98,7 @@ void RowWriter::write(const Subsets& subsets, MessageLabel label, std::span<Batc
   walker_.walk(*message_, *block_, binding_->structure(), binding_->shortcuts(), filler);
   const std::span<const Slot> slots = message_->slots_of(*block_);
   for (const auto& [slot, about, address] : row_map.quality)
-    if (targets_[address.table].batch != nullptr)
+    if (targets_[address.table].holds(address.row))
       put(slots[slot], targets_[address.table], address.row, address.column);
   put_places();
 }
@@ -102,7 +106,7 @@ void RowWriter::write(const Subsets& subsets, MessageLabel label, std::span<Batc
 void RowWriter::put_all(const Slot& slot, const Target& target, std::uint32_t row, std::uint32_t column) {
   Batch& batch = *target.batch;
   if (!batch.has(column)) return;
-  Cell* const cells = batch.cells(column) + target.first + row;
+  Cell* const cells = batch.cells(column) + target.index(row);
   if (!slot.varies()) {
     const Cell cell = slot.is_text ? batch.add_text(*message_, slot, 0) : Cell::of_number(slot.value);
     if (!cell.is_null())
@@ -131,7 +135,8 @@ void RowWriter::put_labels(MessageLabel label, std::size_t table) {
                 Cell::of_number(block_->first_subset + first_ + subset + 1));
     if (!has_items) continue;
     Cell* const items = batch.cells(kItemColumn) + row;
-    for (std::uint32_t item = 0; item < target.stride; ++item) items[item] = Cell::of_number(item + 1);
+    const auto before = static_cast<std::uint32_t>(target.skipped);
+    for (std::uint32_t item = 0; item < target.stride; ++item) items[item] = Cell::of_number(before + item + 1);
   }
 }
 
@@ -139,11 +144,12 @@ void RowWriter::put_places() {
   for (std::uint32_t subset = 0; subset < count_; ++subset) {
     for (const Placer::Rows& rows : placer_.follow(route_, subset)) {
       const Target& target = targets_[binding_->table(rows.group)];
-      if (target.batch == nullptr) continue;
-      const std::size_t row = target.first + subset * target.stride + rows.row;
-      std::fill_n(target.batch->cells(kTimeColumn) + row, rows.count, Cell::of_time(rows.time));
-      std::fill_n(target.batch->mutable_points() + row, rows.count, rows.point);
-      if (rows.outline >= 0) target.batch->set_outline(row, placer_.outline(rows.outline));
+      const auto [first, end] = target.clip(rows.row, rows.count);
+      if (first >= end) continue;
+      const std::size_t row = target.index(first) + subset * target.stride;
+      std::fill_n(target.batch->cells(kTimeColumn) + row, end - first, Cell::of_time(rows.time));
+      std::fill_n(target.batch->mutable_points() + row, end - first, rows.point);
+      if (rows.outline >= 0 && first == rows.row) target.batch->set_outline(row, placer_.outline(rows.outline));
     }
   }
 }

@@ -18,6 +18,7 @@ class RowWriter {
     const Family& family;
     const RowMap& row_map;
     std::uint32_t first, count;
+    RowWindow window;
   };
 
   void write(const Subsets& subsets, MessageLabel label, std::span<Batch* const> batches);
@@ -25,15 +26,23 @@ class RowWriter {
  private:
   class Filler;
 
-  /// Where one table's rows go: row `r` of the `s`th subset is at first + s * stride + r.
+  /// Where one table's rows go: row `r` of the `s`th subset is at index(r) + s * stride, if the window holds it.
   struct Target {
-    Batch* batch;
-    std::size_t first, stride;
+    bool holds(std::size_t row) const { return row - skipped < stride; }
+    std::size_t index(std::size_t row) const { return first + (row - skipped); }
+
+    /// The first and the end of those of `count` rows from `row` on that it holds. The end may be before the first.
+    std::pair<std::size_t, std::size_t> clip(std::size_t row, std::size_t count) const {
+      return {std::max(row, skipped), std::min(row + count, skipped + stride)};
+    }
+
+    Batch* batch;  // null if `stride` is 0
+    std::size_t first, stride, skipped;
   };
 
   void put(const Slot& slot, const Target& target, std::uint32_t row, std::uint32_t column) {
     if (count_ == 1 && !slot.is_text && !slot.varies()) [[likely]]
-      target.batch->cells(column)[target.first + row] = Cell::of_number(slot.value);
+      target.batch->cells(column)[target.index(row)] = Cell::of_number(slot.value);
     else
       put_all(slot, target, row, column);
   }

@@ -75,15 +75,15 @@ std::uint32_t Tabulator::most_rows_per_parent(std::size_t family, std::size_t ta
 }
 
 void Tabulator::append(const Message& message, MessageLabel label, std::uint32_t first, std::uint32_t count,
-                       std::span<Batch* const> batches) {
+                       std::span<Batch* const> batches, RowWindow window) {
   Work::Bound& bound = work_->bind(message, families_);
   for (const std::uint32_t end = first + count; first < end;) {
     const Block& block = message.block_of(first);
     const std::uint32_t subsets = std::min(end, block.first_subset + block.subsets) - first;
     const Family& family = families_[bound.family];
     const RowMap& map = work_->mapper.map_of(message, block, bound.binding, family.tables.size());
-    work_->writer.write({message, block, bound.binding, family, map, first - block.first_subset, subsets}, label,
-                        batches);
+    work_->writer.write({message, block, bound.binding, family, map, first - block.first_subset, subsets, window},
+                        label, batches);
     first += subsets;
   }
 }

@@ -8,6 +8,7 @@
 #include <unordered_map>
 
 #include "codec/observations/rows/batch.h"
+#include "codec/observations/rows/row_window.h"
 #include "codec/observations/schema/schema.h"
 
 namespace metcodes {
@@ -34,9 +35,9 @@ class Tabulator {
 
   /// Appends the rows of `count` subsets from `first` (from 0) to `batches`, which has an entry for each table of
   /// the message's family; null skips a table. The message must have been admitted. Memory grows with
-  /// `count` times Block::slot_count, so take a large message in parts.
+  /// `count` times Block::slot_count, so take a large message in parts, and a large subset in windows.
   void append(const Message& message, MessageLabel label, std::uint32_t first, std::uint32_t count,
-              std::span<Batch* const> batches);
+              std::span<Batch* const> batches, RowWindow window = {});
 
   /// How many rows each subset of a block has in each table of its family. Valid until the next call.
   /// It admits the block as it goes.
