@@ -39,20 +39,24 @@ std::string CodeStore::add(const Column& column) {
   name = name_for(codes);
   const auto descriptor = tables::Descriptor::parse(std::string_view(name).substr(name.find('_') + 1, 6));
   const auto descriptor_code = descriptor ? std::optional(descriptor->code()) : std::nullopt;
+  // What an earlier release or table said of a figure of WMO's gives way. A local one's first meaning stays.
+  const int replaces = descriptor && !descriptor->is_local() ? 1 : 0;
   Statement& insert = database_.statement(
-      "INSERT OR IGNORE INTO metcodes_codes (code_table, descriptor, code, bit, meaning) VALUES (?, ?, ?, ?, ?)");
+      "INSERT INTO metcodes_codes (code_table, descriptor, code, bit, meaning) VALUES (?, ?, ?, ?, ?) "
+      "ON CONFLICT DO UPDATE SET meaning = excluded.meaning WHERE ? AND meaning != excluded.meaning");
   Statement& constrain = database_.statement(
-      "INSERT OR IGNORE INTO gpkg_data_column_constraints (constraint_name, constraint_type, value, description) "
-      "VALUES (?, 'enum', ?, ?)");
+      "INSERT INTO gpkg_data_column_constraints (constraint_name, constraint_type, value, description) "
+      "VALUES (?, 'enum', ?, ?) ON CONFLICT DO UPDATE SET description = excluded.description "
+      "WHERE ? AND description IS NOT excluded.description");
   for (const auto& [figure, meaning] : codes.meanings) {
     if (codes.flag_bits == 0) {
-      insert.run(name, descriptor_code, figure, std::optional<int>(), meaning);
-      constrain.run(name, figure, meaning);
+      insert.run(name, descriptor_code, figure, std::optional<int>(), meaning, replaces);
+      constrain.run(name, figure, meaning, replaces);
     } else if (const std::int64_t shift = codes.flag_bits - figure; shift >= 0 && shift < 63) {
-      insert.run(name, descriptor_code, std::int64_t{1} << shift, figure, meaning);
+      insert.run(name, descriptor_code, std::int64_t{1} << shift, figure, meaning, replaces);
     }
   }
-  if (codes.flag_bits == 0) constrain.run(name, kUnusedFigure, kUnusedMeaning);
+  if (codes.flag_bits == 0) constrain.run(name, kUnusedFigure, kUnusedMeaning, replaces);
   return name;
 }
 

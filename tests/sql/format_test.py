@@ -2,10 +2,13 @@
 messages, which are those of `messages` below and then the samples trackob.crex and cloud_mask.grib2."""
 import json
 import lzma
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 
+from support import bufr
 from support.archive import (check, counts, load, local_report, point, profile, query, report, run, table_folder,
                              table_message, tables, values)
 
@@ -41,6 +44,19 @@ def test_a_load_gives_the_domains_of_format_1_their_unused_figure(old):
     assert counts(load(old, report(300))) == (1, 0, 0)
     assert values(old, unused) == domains
     assert values(old, "SELECT count(*) FROM metcodes_codes WHERE code < 0") == [0]
+
+
+def test_a_load_mends_the_meanings_that_an_earlier_release_stored(old):
+    load(old, bufr.message([20003], [(61, 9)]))
+    with closing(sqlite3.connect(old)) as database, database:
+        database.execute("UPDATE metcodes_codes SET meaning = 'RAIN' WHERE code_table = 'code_020003'")
+        database.execute("UPDATE gpkg_data_column_constraints SET description = 'RAIN' "
+                         "WHERE constraint_name = 'code_020003'")
+    load(old, bufr.message([20003], [(65, 9)]))
+    texts = values(old, "SELECT meaning FROM metcodes_codes WHERE descriptor = 20003 AND code = 65 UNION SELECT "
+                        "description FROM gpkg_data_column_constraints "
+                        "WHERE constraint_name = 'code_020003' AND value = 65")
+    assert texts == ["RAIN, NOT FREEZING, CONTINUOUS; HEAVY AT TIME OF OBSERVATION"]
 
 
 def test_format_1_gives_its_messages_back(old):
