@@ -113,12 +113,12 @@ def _set_rows(handle, rows, compressed):
 
 
 def encode(descriptors, rows, *, compressed=False, short_factors=(), factors=(), long_factors=(), bitmap=(),
-           centre=255, category=0, subcategory=255, master_version=38, time=TIME, **header):
+           references=(), centre=255, category=0, subcategory=255, master_version=38, time=TIME, **header):
     """A message of edition 4 with a subset for each row.
 
     A row maps ecCodes' keys, such as "windSpeed" or "windSpeed->percentConfidence", to a value or to a list with a
     value for each time the key occurs. All else is missing. The factors are those of 0 31 000, 0 31 001 and 0 31 002
-    in one subset, and all subsets share them. `header` sets more of ecCodes' keys.
+    in one subset, and all subsets share them. `references` are those of 2 03. `header` sets more of ecCodes' keys.
     """
     header = {"bufrHeaderCentre": centre, "bufrHeaderSubCentre": 0, "dataCategory": category,
               "internationalDataSubCategory": subcategory, "dataSubCategory": 0,
@@ -128,7 +128,8 @@ def encode(descriptors, rows, *, compressed=False, short_factors=(), factors=(),
                  for part in ("year", "month", "day", "hour", "minute", "second")}, **header}
     inputs = {"inputShortDelayedDescriptorReplicationFactor": short_factors,
               "inputDelayedDescriptorReplicationFactor": factors,
-              "inputExtendedDelayedDescriptorReplicationFactor": long_factors, "inputDataPresentIndicator": bitmap}
+              "inputExtendedDelayedDescriptorReplicationFactor": long_factors, "inputDataPresentIndicator": bitmap,
+              "inputOverriddenReferenceValues": references}
     handle = eccodes.codes_bufr_new_from_samples("BUFR4")
     try:
         for key, value in header.items():
