@@ -151,6 +151,10 @@ def runs(by_version: dict[int, dict[str, T]], fill_gaps: bool) -> Iterator[tuple
             yield code, f"{first}-{last}", entry
 
 
+def is_parted(one: int, other: int, gaps: list[int]) -> bool:
+    return any(min(one, other) < gap < max(one, other) for gap in gaps)
+
+
 def settle_names(by_version: dict[int, dict[str, Element]]) -> None:
     """Give an element one key and name in all versions, unless its descriptor was reused for something else.
 
@@ -159,10 +163,12 @@ def settle_names(by_version: dict[int, dict[str, Element]]) -> None:
     order = sorted(by_version, key=lambda version: (version < FIRST_COMPLETE_VERSION, version))
     for code in set().union(*by_version.values()):
         entries = [(version, by_version[version][code]) for version in order if code in by_version[version]]
+        gaps = [version for version in by_version if code not in by_version[version]]
         for version, entry in entries:
             alike = [(number, other) for number, other in entries
                      if (other.kind, other.unit) == (entry.kind, entry.unit)
-                     and (other.key == entry.key or other[3:6] == entry[3:6])]
+                     and (other.key == entry.key
+                          or (other[3:6] == entry[3:6] and not is_parted(version, number, gaps)))]
             newest = max(alike)[1]
             by_version[version][code] = entry._replace(key=alike[0][1].key, name=newest.name)
 

@@ -21,23 +21,34 @@ void read_element(std::string_view line, Definitions& into) {
   if (element.width != 0) into.define(descriptor_in(columns(0, 6)), std::move(element));  // or it is only reserved
 }
 
-}  // namespace
+void read_sequence(std::string_view line, Definitions& into) {
+  const auto cells = words(line);
+  if (cells.size() < 2) throw TableError("expected a sequence and its members");
+  std::vector<Descriptor> members;
+  for (std::size_t at = 1; at < cells.size(); ++at) members.push_back(descriptor_in(cells[at]));
+  into.sequences[sequence_in(cells[0])] = std::move(members);
+}
 
-void read_canadian_elements(const std::string& path, std::string_view text, Definitions& into) {
+/// Most entries are copies of WMO's, which the built-in tables overrule. A fault in one of those costs nothing.
+void read_lines(const std::string& path, std::string_view text, Definitions& into,
+                void (*read)(std::string_view, Definitions&)) {
   for_each_line(path, text, [&](std::string_view line) {
-    if (!is_remark(line)) read_element(line, into);
+    try {
+      if (!is_remark(line)) read(line, into);
+    } catch (const TableError&) {
+      if (const auto descriptor = Descriptor::parse(words(line).front()); !descriptor || descriptor->is_local()) throw;
+    }
   });
 }
 
+}  // namespace
+
+void read_canadian_elements(const std::string& path, std::string_view text, Definitions& into) {
+  read_lines(path, text, into, read_element);
+}
+
 void read_canadian_sequences(const std::string& path, std::string_view text, Definitions& into) {
-  for_each_line(path, text, [&](std::string_view line) {
-    if (is_remark(line)) return;
-    const auto cells = words(line);
-    if (cells.size() < 2) throw TableError("expected a sequence and its members");
-    auto& members = into.sequences[sequence_in(cells[0])];
-    members.clear();
-    for (std::size_t at = 1; at < cells.size(); ++at) members.push_back(descriptor_in(cells[at]));
-  });
+  read_lines(path, text, into, read_sequence);
 }
 
 }  // namespace metcodes::tables

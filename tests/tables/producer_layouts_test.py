@@ -83,6 +83,13 @@ def test_a_canadian_table_yields_to_the_built_in_ones(read):
     assert read(LAYOUTS / "canadian", message([12101], [(27315, 16)]), "air_temperature") == 273.15
 
 
+def test_a_fault_in_a_canadian_copy_of_wmos_entry_costs_nothing(read, copy):
+    folder = copy("canadian")
+    for name, line in (("table_b_bufr", "012103 DEWPOINT K 2 0 16\n"), ("table_d_bufr", "301023 005002 ??\n")):
+        (folder / name).write_text(line + (folder / name).read_text())
+    assert read(folder, soil()) == SOIL
+
+
 def test_of_canadian_tables_the_nearest_version_and_the_english_one_win(read, copy):
     folder = copy("canadian")
     table = (folder / "table_b_bufr").read_text()

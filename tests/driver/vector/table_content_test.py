@@ -54,6 +54,13 @@ def test_a_figure_that_each_centre_defines_for_itself_stays_a_figure(opened, des
     assert str(dataset.GetLayer(0).GetNextFeature().GetField(4)) == "1"
 
 
+def test_a_reused_descriptor_does_not_lend_its_meanings_to_old_messages(opened):
+    """0 08 045 was on trial up to version 18, and came back in 41 with a table of its own."""
+    old, new = (opened(message([8045], [(1, 8)], master_version=version), CODES="TEXT") for version in (13, 46))
+    assert str(pick(old.GetLayer(0), "particulate_matter_characterization")[0]) == "1"
+    assert pick(new.GetLayer(0), "character_of_particulate_matter") == ["DESERT DUST"]
+
+
 def test_messages_names_the_centre_and_the_international_subcategory(opened):
     header = {"centre": 247, "category": 2, "subcategory": 4, "local_subcategory": 4}
     data = b"".join(message([1001], [(1, 7)], edition=edition, **header) for edition in (4, 3))
