@@ -22,4 +22,6 @@ def test_meteo_frances_table_is_for_master_version_14(local_version, tmp_path):
             message([11232], [(4096 + 125, 13)], centre=85, master_version=version, local_version=local_version))
     dataset = gdal.OpenEx(str(tmp_path / "14.bufr"))
     assert dataset.GetLayer(0).GetNextFeature()["minimum_mean_wind_speed"] == 12.5
-    assert gdal.OpenEx(str(tmp_path / "15.bufr")) is None and "0 11 232 is not in" in gdal.GetLastErrorMsg()
+    gdal.UseExceptions()
+    with pytest.raises(RuntimeError, match="0 11 232 is not in master table 15"):
+        gdal.OpenEx(str(tmp_path / "15.bufr"))

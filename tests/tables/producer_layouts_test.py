@@ -18,11 +18,12 @@ def read(tmp_path):
     """Some columns of a message's first row, or the error."""
     def read_message(tables, data, *columns):
         (tmp_path / "report.bufr").write_bytes(data)
-        gdal.PushErrorHandler("CPLQuietErrorHandler")
-        dataset = gdal.OpenEx(str(tmp_path / "report.bufr"), open_options=[f"TABLES={tables}"])
-        gdal.PopErrorHandler()
-        columns = columns or ("field_name", "soil_heat_flux", "etat_du_sol", "point")
-        return pick(dataset.GetLayer(0), *columns)[0] if dataset else gdal.GetLastErrorMsg()
+        gdal.UseExceptions()
+        try:
+            dataset = gdal.OpenEx(str(tmp_path / "report.bufr"), open_options=[f"TABLES={tables}"])
+        except RuntimeError as error:
+            return str(error)
+        return pick(dataset.GetLayer(0), *columns or ("field_name", "soil_heat_flux", "etat_du_sol", "point"))[0]
     return read_message
 
 

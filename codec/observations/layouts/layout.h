@@ -70,6 +70,9 @@ class Layout {
   /// Whether its row makers heed Piece::window.
   virtual bool cuts_subsets() const { return false; }
 
+  /// About how much its row makers hold for each value of the subset in hand, besides the batches.
+  virtual std::size_t bytes_per_value() const { return 160; }
+
   /// Returns the message's track. Throws DecodeError if the layout can't hold it.
   virtual std::size_t admit(const Message& message) = 0;
 

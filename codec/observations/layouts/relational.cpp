@@ -23,6 +23,7 @@ class RelationalRows final : public RowMaker {
 class PlainRelationalLayout final : public RelationalLayout {
  public:
   bool cuts_subsets() const override { return true; }
+  std::size_t bytes_per_value() const override { return 0; }
 };
 
 }  // namespace

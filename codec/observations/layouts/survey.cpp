@@ -121,7 +121,10 @@ class Surveyor {
   void take(Frame& frame, const Message& message) {
     try {
       if (frame.damage.empty() && may_carry_tables(message.header)) carried_ = add_carried_tables(carried_, message);
-      if (frame.damage.empty() && !layout_.lists_frames()) index(frame, message, layout_.admit(message));
+      if (frame.damage.empty() && !layout_.lists_frames()) {
+        check_room(message);
+        index(frame, message, layout_.admit(message));
+      }
     } catch (const DecodeError& error) {
       frame.damage = error.what();
     }
@@ -140,6 +143,15 @@ class Surveyor {
     chunk.rows.resize(1);
     ++chunk.rows[0];
     chunk.values += kValuesInARow;
+  }
+
+  void check_room(const Message& message) const {
+    const std::uint64_t limit = settings_.limits.cache_bytes, each = sizeof(Slot) + layout_.bytes_per_value();
+    for (const Block& block : message.blocks) {
+      if (block.slot_count > RowWindow::kFewestRows && block.slot_count * each > limit)
+        fail("in this layout, a subset's ", block.slot_count, " values need more than ", limit >> 20,
+             " MiB; METCODES_CACHE_MB raises the limit, and LAYOUT=RELATIONAL needs less");
+    }
   }
 
   // One thread does best with batches that stay in its cache, and several with fewer hand-overs.

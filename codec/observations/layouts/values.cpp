@@ -77,6 +77,7 @@ class ValueRows final : public RowMaker, Placer::Listener {
       route_.record(known_->shortcuts, known_->all_steps);
       for (std::uint32_t subset = 0; subset < count; ++subset) {
         values_.clear();
+        values_.reserve(block.slot_count);
         contexts_.clear();
         run_start_ = 0;
         placer_.follow(route_, subset, this);
@@ -167,11 +168,12 @@ class ValueRows final : public RowMaker, Placer::Listener {
       const std::string id = station.id(piece.message, index, placer_.in_force().qualifiers().effect().wmo_number);
       return id.empty() ? Cell::null() : batch.add_text(id);
     });
-    for (std::uint32_t at = 0; at < slots.size(); ++at) {
+    for (std::uint32_t at = 0, rows = 0; at < slots.size(); ++at) {
       const Slot& slot = slots[at];
       const Cell value = Cell::of_number(values_[at].number);
       Cell text = slot.is_text ? batch.add_text(piece.message, slot, index) : Cell::null();
       if (value.is_null() && text.is_null() && !with_missing_) continue;
+      if (!piece.window.holds(rows++)) continue;
       const Step& step = plan.steps[slot.step];
       const bool qualifies = slot.about != Slot::kNone, is_element = step.op <= Op::quality;
       const Step* const about = qualifies                  ? &plan.steps[slots[slot.about].step]
@@ -232,6 +234,8 @@ class ValuesLayout final : public Layout {
   ValuesLayout(bool with_missing, bool codes_as_text) : with_missing_(with_missing), codes_as_text_(codes_as_text) {}
 
   std::size_t values_per_batch() const override { return 32 << 10; }
+  bool cuts_subsets() const override { return true; }
+  std::size_t bytes_per_value() const override { return 320; }
   std::size_t admit(const Message& /*message*/) override { return 0; }
 
   void count(const Message& message, const Block& block, std::uint32_t first, std::uint32_t subsets,

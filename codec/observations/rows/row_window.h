@@ -17,6 +17,8 @@ struct RowWindow {
 
   bool is_whole() const { return first == 0 && count == RowWindow().count; }
 
+  bool holds(std::uint32_t row) const { return row >= first && row - first < count; }
+
   /// How many it holds of a table that has this many.
   std::uint64_t share_of(std::uint64_t rows) const {
     return std::min<std::uint64_t>(rows - std::min<std::uint64_t>(rows, first), count);
@@ -27,8 +29,8 @@ struct RowWindow {
   static std::vector<RowWindow> covering(std::uint32_t rows) {
     constexpr std::uint32_t kMostWindows = 64;
     const std::uint32_t size = std::max(kFewestRows, rows / kMostWindows + 1);
-    std::vector<RowWindow> windows;
-    for (std::uint32_t first = 0; first < rows; first += size) windows.push_back({first, size});
+    std::vector<RowWindow> windows = {{0, size}};
+    for (std::uint32_t first = size; first < rows; first += size) windows.push_back({first, size});
     return windows;
   }
 };

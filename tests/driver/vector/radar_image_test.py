@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from support.bufr import message
+from support.bufr import message, missing
 
 TABLES = Path(__file__).parents[2] / "tables/layouts/opera"  # 0 31 192 is a factor of 32 bits
 METCODES = Path(os.environ["METCODES_BUILD"]) / "metcodes"
@@ -46,6 +46,14 @@ def test_each_pixel_has_its_value_parent_time_and_place(opened, configure, threa
         ("2024/01/10 19:55:00+00", (4.5, 46))}
 
 
+def test_values_goes_on_from_one_part_of_a_subset_to_the_next(opened):
+    """Before the pixels stand seven values, the factor and a missing temperature, which has no row."""
+    layer = opened(radar([12101, 321200], [missing(16), *pixels(140_000)]), TABLES=TABLES, LAYOUT="VALUES").GetLayer(0)
+    assert layer.GetFeatureCount() == 140_008
+    for row in (9, 131_072, 131_073, 140_008):
+        assert [layer.GetFeature(row)[name] for name in ("position", "value")] == [row + 1, (row - 9) % 251]
+
+
 def test_the_archive_gets_each_pixel_once(saved, tmp_path):
     subprocess.run([METCODES, "load", tmp_path / "a.gpkg", saved(SCANS), "--tables", TABLES], check=True)
     database = sqlite3.connect(tmp_path / "a.gpkg")
@@ -70,8 +78,12 @@ print(dataset.GetLayer(1).GetFeature(5_000_000)["pixel_value_8_bits"], peak() - 
     assert value == 4_999_999 % 251 and mebibytes < 160
 
 
-@pytest.mark.parametrize("layout, megabytes", [("RELATIONAL", "4"), ("VALUES", "16")])
-def test_an_image_beyond_the_cache_limit_gets_an_error_that_names_it(opened, configure, layout, megabytes):
+@pytest.mark.parametrize("options, megabytes", [
+    ({}, "4"), ({"LAYOUT": "VALUES"}, "16"), ({"COLUMNS": "pixel_value_8_bits"}, "16"),
+    ({"COLUMNS": ",".join(["pixel_value_8_bits", *(f"air_temperature_{n}" for n in range(2, 31))])}, "64")],
+    ids=["decoded", "values", "columns", "wide rows"])
+def test_an_image_beyond_the_cache_limit_gets_an_error_that_names_it(opened, configure, options, megabytes):
     configure(METCODES_CACHE_MB=megabytes)
     with pytest.raises(RuntimeError, match=f"more than {megabytes} MiB; METCODES_CACHE_MB"):
-        opened(radar([321200], pixels(300_000)), TABLES=TABLES, LAYOUT=layout).GetLayer(0).GetNextFeature()
+        image = radar([101030, 12101, 321200], [missing(16)] * 30 + pixels(300_000))
+        opened(image, TABLES=TABLES, **options).GetLayer(0).GetNextFeature()
