@@ -26,6 +26,7 @@ Limits Limits::from_settings(const std::function<const char*(const char*)>& look
   limits.points_per_field = read("METCODES_MAX_POINTS", limits.points_per_field, kFarFromOverflow);
   limits.nesting = read("METCODES_MAX_NESTING", limits.nesting, kSafeForTheStack);
   limits.cache_bytes = read("METCODES_CACHE_MB", limits.cache_bytes >> 20, kFarFromOverflow) << 20;
+  limits.unpacked_bytes = read("METCODES_MAX_UNPACKED_MB", limits.unpacked_bytes >> 20, kFarFromOverflow) << 20;
   return limits;
 }
 

@@ -1,28 +1,16 @@
 #include "driver/vsi_source.h"
 
-#include <cerrno>
-#include <cstring>
+#include <utility>
 
-#include "codec/error.h"
+#include "driver/source/remote_headers.h"
+#include "driver/source/unpacking.h"
 
 namespace metcodes::driver {
 
-VsiSource::VsiSource(const std::string& path) {
-  // Without this option GDAL can go back only within the first megabyte of standard input.
-  const bool is_stdin = path == "/vsistdin/" || path == "/vsistdin";
-  file_.reset(VSIFOpenL(is_stdin ? "/vsistdin?buffer_limit=-1" : path.c_str(), "rb"));
-  if (!file_) fail("the file can't be opened: ", std::strerror(errno));
-}
+VsiSource::VsiSource(const std::string& path) : path_(path), file_(path), in_its_place_(unpacked(path, file_)) {}
 
-std::size_t VsiSource::read_at(std::uint64_t offset, std::span<std::uint8_t> out) {
-  // Compressed files and standard input refuse to seek past their end.
-  if (VSIFTellL(file_.get()) != offset && VSIFSeekL(file_.get(), offset, SEEK_SET) != 0) return 0;
-  const std::size_t count = VSIFReadL(out.data(), 1, out.size(), file_.get());
-  if (count < out.size() && VSIFEofL(file_.get()) == 0) {
-    const bool at_end = VSIFSeekL(file_.get(), 0, SEEK_END) == 0 && VSIFTellL(file_.get()) <= offset + count;
-    if (!at_end) fail("reading fails at byte ", offset + count);
-  }
-  return count;
+void VsiSource::expect_headers() {
+  if (!std::exchange(expects_headers_, true) && !in_its_place_) in_its_place_ = with_remote_headers(path_, file_);
 }
 
 }  // namespace metcodes::driver

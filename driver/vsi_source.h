@@ -1,27 +1,30 @@
 #pragma once
 
-#include <cpl_vsi.h>
-
 #include <memory>
 #include <string>
 
-#include "codec/io/byte_source.h"
+#include "driver/source/vsi_file.h"
 
 namespace metcodes::driver {
 
-/// A file read through GDAL's virtual file layer.
+/// The messages of a file that GDAL's virtual file layer can read, be it plain, compressed or a ZIP of one product.
 class VsiSource final : public ByteSource {
  public:
-  /// Throws if the file can't be opened. Standard input is kept in memory, because drivers read a file twice.
+  /// Throws if the file can't be opened or unpacked.
   explicit VsiSource(const std::string& path);
 
-  std::size_t read_at(std::uint64_t offset, std::span<std::uint8_t> out) override;
+  std::size_t read_at(std::uint64_t offset, std::span<std::uint8_t> out) override {
+    return (in_its_place_ ? *in_its_place_ : file_).read_at(offset, out);
+  }
+
+  /// Says that the headers of all its GRIB messages are about to be read, so that a remote file can fetch them at once.
+  void expect_headers();
 
  private:
-  struct Close {
-    void operator()(VSILFILE* file) const { VSIFCloseL(file); }
-  };
-  std::unique_ptr<VSILFILE, Close> file_;
+  std::string path_;
+  VsiFile file_;
+  std::unique_ptr<ByteSource> in_its_place_;
+  bool expects_headers_ = false;
 };
 
 }  // namespace metcodes::driver

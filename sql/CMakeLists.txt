@@ -1,13 +1,10 @@
 find_package(SQLite3 3.35 REQUIRED)
-find_package(ZLIB 1.2.11 REQUIRED)
-find_package(BZip2 1.0.8 REQUIRED)
-find_package(LibLZMA 5.2 REQUIRED)
 find_package(CLI11 2.1 REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS sqlite/*.cpp archive/*.cpp load/*.cpp)
 add_library(metcodes_sql STATIC ${sources})
-target_link_libraries(metcodes_sql PUBLIC metcodes_codec SQLite::SQLite3 PRIVATE ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA)
+target_link_libraries(metcodes_sql PUBLIC metcodes_codec SQLite::SQLite3)
 
 file(GLOB sources CONFIGURE_DEPENDS command/*.cpp)
 add_executable(metcodes ${sources})

@@ -54,6 +54,7 @@ metcodes_gtest(library_tests FILES codec/api/*_test.cpp LIBRARIES metcodes_libra
 
 metcodes_pytest(table_layout_tests tables)
 metcodes_pytest(plugin_tests driver/plugin_test.py)
+metcodes_pytest(packed_tests driver/packed_test.py)
 metcodes_pytest(docs_tests docs)
 
 if(METCODES_CONDA_PREFIX)

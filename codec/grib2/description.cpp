@@ -69,19 +69,22 @@ std::string event_text(const Product& product) {
 
 std::string numbered(const char* label, std::optional<int> number) { return number ? concat(label, ' ', *number) : ""; }
 
+// What it says of an ensemble or a distribution.
+std::string summary_text(const Product& product) {
+  std::string text = event_text(product);
+  append(text, numbered("percentile", product.percentile));
+  if (product.quantile) append(text, concat("quantile ", product.quantile->value, " of ", product.quantile->count));
+  append(text, meaning_text(7, product.derived_forecast, "derived forecast"));
+  return text;
+}
+
 using Trait = std::string (*)(const Raster&);
 
 // What may set a field apart, in the order in which it is said.
 constexpr Trait kTraits[] = {
     [](const Raster& r) { return satellite_text(r.product); },
     [](const Raster& r) { return instrument_text(r.product); },
-    [](const Raster& r) { return event_text(r.product); },
-    [](const Raster& r) { return numbered("percentile", r.product.percentile); },
-    [](const Raster& r) {
-      return r.product.quantile ? concat("quantile ", r.product.quantile->value, " of ", r.product.quantile->count)
-                                : "";
-    },
-    [](const Raster& r) { return meaning_text(7, r.product.derived_forecast, "derived forecast"); },
+    [](const Raster& r) { return summary_text(r.product); },
     [](const Raster& r) { return numbered("member", r.product.member); },
     [](const Raster& r) { return meaning_text(10, r.product.statistic, "statistic"); },
     [](const Raster& r) { return time_text("valid", r.product.valid_time()); },
@@ -139,6 +142,14 @@ std::string parameter_text(const Product& product, int centre) {
   if (const std::string size = range_text(product.size, 1e6, "um"); !size.empty()) append(text, "size " + size);
   append(text, range_text(product.wavelength, 1e9, "nm"));
   if (const std::string period = range_text(product.period, 1, "s"); !period.empty()) append(text, "period " + period);
+  return text;
+}
+
+std::string series_title(const Product& product, int centre) {
+  std::string text = parameter_text(product, centre);
+  append(text, level_text(product, centre));
+  append(text, summary_text(product));
+  append(text, meaning_text(10, product.statistic, "statistic"));
   return text;
 }
 

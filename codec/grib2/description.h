@@ -15,6 +15,9 @@ std::string constituent_text(const Product& product, int centre);
 /// "Aerosol optical thickness, Total aerosol, 550 nm".
 std::string parameter_text(const Product& product, int centre);
 
+/// The same with its level, and what is taken over members and over time: "Temperature, Tropopause, Maximum".
+std::string series_title(const Product& product, int centre);
+
 /// The wavelength of each spectral band, in micrometres, to the nanometre.
 std::vector<double> micrometres(const Product& product);
 

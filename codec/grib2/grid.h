@@ -45,6 +45,9 @@ struct Placement {
   double west = 0, north = 0;     ///< the outer edges of the first pixel
   double step_x = 0, step_y = 0;  ///< both positive
 
+  bool is_geographic() const { return crs.starts_with("+proj=longlat"); }
+  bool is_rotated() const { return crs.starts_with("+proj=ob_tran"); }
+
   bool operator==(const Placement&) const = default;
 };
 

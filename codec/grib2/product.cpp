@@ -251,12 +251,14 @@ std::string series_key(const Field& field) {
       key.erase(form->count - 6, end - form->count);
     } else if (const auto at = find_product_blocks(section, field.centre())) {
       blank_time(at->time);
+      // An analysis, an initialization and forecasts make one series (code table 4.3).
+      const std::size_t process = at->constituent == 13 ? 12 : at->time - 6;
+      if (section.u8(process) <= 2) blank(process, 1);
       blank(at->time + 6, 5);
       blank(at->time + 12, 5);
       blank(at->member, 1 + 2 * at->member_size);
       if (at->interval != 0) blank_interval(at->interval);
-      constexpr int kOneWavelength = 11;
-      if (at->wavelength != 0 && section.u8(at->wavelength) == kOneWavelength) blank(at->wavelength + 1, 10);
+      if (read_range(section, at->wavelength).value_or(Range{}).is_one_value()) blank(at->wavelength + 1, 10);
       // JMA's templates end with the state of its radars.
       constexpr int kFirstLocal = 32768;
       if (field.product_template() >= kFirstLocal)

@@ -29,6 +29,8 @@ struct Probability {
 struct Range {
   int type = 0;  ///< code table 4.91
   std::optional<double> first, second;
+
+  bool is_one_value() const { return type == 11; }
 };
 
 struct Quantile {

@@ -10,7 +10,6 @@
 #include "codec/io/scanner.h"
 #include "driver/gdal_compat.h"
 #include "driver/identify.h"
-#include "driver/vsi_source.h"
 
 namespace metcodes::driver {
 namespace {
@@ -46,7 +45,7 @@ bool built_in_reads(ByteSource& source, const grib2::Field& field) {
 
 // The first message decides, so that a large model file is not scanned twice. But models also hold simulated
 // satellite images, so a file on an ordinary grid is a satellite file only if all its fields are.
-bool is_ours_by_content(ByteSource& source) {
+bool is_ours_by_content(VsiSource& source) {
   Scanner scanner(source, GribBytes::skip);
   bool is_first = true;
   for (Frame frame; scanner.next(frame);) {
@@ -59,6 +58,7 @@ bool is_ours_by_content(ByteSource& source) {
       for (const grib2::Field& field : fields)
         if (field.discipline != kSpaceProducts && !has_satellite_template(field)) return false;
       is_first = false;
+      source.expect_headers();
     } catch (const DecodeError&) {
       continue;  // the next message decides
     }
@@ -91,10 +91,19 @@ bool holds_grib2(const GDALOpenInfo& info, std::uint64_t reach) {
   return false;
 }
 
+// GDAL's GRIB driver passes over the header of a ZIP file whose first member is not compressed, and reads that.
+bool is_stored_in_zip(const GDALOpenInfo& info) {
+  const Bytes header(info.pabyHeader, info.nHeaderBytes);
+  constexpr std::size_t kMethod = 8;
+  return as_text(header).starts_with("PK") && header.size() > kMethod + 1 && big_endian(header, kMethod, 2) == 0 &&
+         metcodes::first_code(header.subspan(kMethod)) == Code::grib2;
+}
+
 bool has_grib2(GDALOpenInfo& info, std::optional<Code> first, bool is_asked) {
   if (first == Code::grib2) return true;
-  if (!first) return (is_asked || info.nHeaderBytes == 0) && is_named_as(info, "grib2 grb2");
+  if (!first) return (is_asked || info.nHeaderBytes == 0 || is_packed(info)) && is_named_as(info, "grib2 grb2");
   if (is_asked) return holds_grib2(info, UINT64_MAX);
+  if (is_packed(info)) return false;  // looking further would unpack it all
   // A mixed feed that starts with observations is ours only for a caller that wants rasters alone.
   constexpr std::uint64_t kReach = 4 << 20;
   return first != Code::grib1 && (info.nOpenFlags & GDAL_OF_VECTOR) == 0 && holds_grib2(info, kReach);
@@ -104,10 +113,9 @@ bool has_grib2(GDALOpenInfo& info, std::optional<Code> first, bool is_asked) {
 
 bool has_raster_prefix(const char* name) { return EQUALN(name, grib2::kNamePrefix.data(), grib2::kNamePrefix.size()); }
 
-RasterClaim claim_raster(GDALOpenInfo& info) {
+RasterClaim claim_raster(GDALOpenInfo& info, std::shared_ptr<VsiSource>& source) {
   using enum RasterClaim;
-  const bool wants_arrays = (info.nOpenFlags & GDAL_OF_MULTIDIM_RASTER) != 0;
-  if (info.eAccess == GA_Update || wants_arrays) return no;
+  if (info.eAccess == GA_Update) return no;
   if (has_raster_prefix(info.pszFilename)) return yes;
   const bool is_asked = is_asked_for(info, kRasterDriverName) && !is_asked_for(info, kBuiltIn);
   const char* rule = is_asked ? "ALL" : CPLGetConfigOption("GRIB2_CLAIM", "AUTO");
@@ -116,8 +124,9 @@ RasterClaim claim_raster(GDALOpenInfo& info) {
   if (!EQUAL(rule, "AUTO")) fail("GRIB2_CLAIM is '", rule, "', but must be AUTO, ALL or NONE");
   GDALDriver* built_in = GetGDALDriverManager()->GetDriverByName(kBuiltIn);
   if (built_in != nullptr && built_in->pfnIdentify != nullptr && built_in->pfnIdentify(&info) == FALSE) return yes;
-  VsiSource source(info.pszFilename);
-  if (is_ours_by_content(source)) return yes;
+  if (is_packed(info) && !is_stored_in_zip(info)) return yes;
+  source = std::make_shared<VsiSource>(info.pszFilename);
+  if (is_ours_by_content(*source)) return yes;
   return built_in == nullptr ? for_want_of_grib : no;
 }
 

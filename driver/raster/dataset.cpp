@@ -7,41 +7,11 @@
 #include "codec/grib2/description.h"
 #include "driver/guard.h"
 #include "driver/raster/band.h"
-#include "driver/raster/claim.h"
-#include "driver/settings.h"
 
 namespace metcodes::driver {
 namespace {
 
 using grib2::Raster;
-
-std::vector<std::vector<Raster>> find_rasters(ByteSource& source, const grib2::DatasetName& name,
-                                              const RasterOptions& options, const Limits& limits) {
-  // Warnings wait until something is known to be readable: if nothing is, the first problem is the error.
-  std::vector<std::string> warnings;
-  ProblemLog problems([&](const std::string& problem) { warnings.push_back(problem); });
-  std::optional<grib2::Selection> selection;
-  if (name.offset) selection = {*name.offset, name.part};
-  auto grids = grib2::take_inventory(source, options.grid, limits, selection, problems);
-  if (problems.count() > 0 && (grids.empty() || options.strict)) fail(problems.first());
-  if (grids.empty() && selection)
-    fail("no GRIB2 message", name.part ? concat(" with a part ", *name.part) : "", " starts at byte ", *name.offset);
-  if (grids.empty()) {
-    std::uint8_t first = 0;
-    fail(source.read_at(0, {&first, 1}) == 0 ? "the file is empty" : "the file holds no GRIB2 message");
-  }
-  for (std::string& warning : warnings) warning += "; it is skipped";
-  problems.sum_up("");
-  for (const std::string& warning : warnings) warn(name.path, warning);
-  return grids;
-}
-
-GDALDataType common_type(const std::vector<Raster>& rasters, const RasterOptions& options) {
-  const auto is_coded = [](const Raster& raster) { return raster.is_coded(); };
-  const auto needs_double = [](const Raster& raster) { return raster.packing.needs_double; };
-  if (options.categories && std::all_of(rasters.begin(), rasters.end(), is_coded)) return GDT_Byte;
-  return std::any_of(rasters.begin(), rasters.end(), needs_double) ? GDT_Float64 : GDT_Float32;
-}
 
 // "[3712x3712] space view: Cloud mask (1 band)".
 std::string grid_summary(const std::vector<Raster>& rasters) {
@@ -79,57 +49,42 @@ void centre_on(OGRSpatialReference& crs, double longitude) {
 
 }  // namespace
 
-RasterDataset::RasterDataset(std::string path, const Limits& limits)
-    : path_(std::move(path)), source_(path_), readers_(source_, rasters_, limits.cache_bytes) {}
+GDALDataType type_of(const Raster& raster, const RasterOptions& options) {
+  if (options.categories && raster.is_coded()) return GDT_Byte;
+  return raster.packing.needs_double ? GDT_Float64 : GDT_Float32;
+}
 
-std::unique_ptr<RasterDataset> RasterDataset::open(GDALOpenInfo& info) {
-  const bool has_prefix = has_raster_prefix(info.pszFilename);
-  const auto name = has_prefix ? grib2::parse_dataset_name(info.pszFilename) : grib2::DatasetName{info.pszFilename};
-  const RasterOptions options = read_raster_options(info.papszOpenOptions);
-  const Limits limits = configured_limits();
-  std::unique_ptr<RasterDataset> dataset(new RasterDataset(name.path, limits));
-  dataset->SetDescription(info.pszFilename);
-  auto grids = find_rasters(dataset->source_, name, options, limits);
-  if (name.grid && (*name.grid == 0 || *name.grid > grids.size()))
-    fail("there is no grid ", *name.grid, "; the file has ", grids.size());
-  if (name.grid || grids.size() == 1) {
-    dataset->add_bands(std::move(grids[name.grid.value_or(1) - 1]), options);
-    if (!has_prefix) dataset->oOvManager.Initialize(dataset.get(), info.pszFilename);
-  } else if (name.offset) {
-    fail("the message has fields on ", grids.size(), " grids; choose one field with :part=N");
-  } else {
-    dataset->list_grids(grids);
-  }
-  return dataset;
+RasterDataset::RasterDataset(const RasterFile& file)
+    : file_(file), readers_(*file.source, rasters_, file.limits.cache_bytes) {
+  GDALDataset::SetDescription(file.name.c_str());
 }
 
 void RasterDataset::list_grids(const std::vector<std::vector<Raster>>& grids) {
   CPLStringList list;
   for (std::size_t number = 1; number <= grids.size(); ++number) {
-    list.AddNameValue(concat("SUBDATASET_", number, "_NAME").c_str(), grib2::grid_dataset_name(path_, number).c_str());
+    list.AddNameValue(concat("SUBDATASET_", number, "_NAME").c_str(), grib2::grid_dataset_name(path(), number).c_str());
     list.AddNameValue(concat("SUBDATASET_", number, "_DESC").c_str(), grid_summary(grids[number - 1]).c_str());
   }
   SetMetadata(list.List(), "SUBDATASETS");
 }
 
-void RasterDataset::add_bands(std::vector<Raster> rasters, const RasterOptions& options) {
+void RasterDataset::add_bands(std::vector<Raster> rasters, const std::vector<GDALDataType>& types) {
   rasters_ = std::move(rasters);
   if (rasters_.size() > INT_MAX || GDALCheckBandCount(static_cast<int>(rasters_.size()), FALSE) == FALSE)
     fail("it has ", rasters_.size(), " fields on one grid; raise the limit with GDAL_MAX_BAND_COUNT");
   nRasterXSize = rasters_.front().grid->layout.width;
   nRasterYSize = rasters_.front().grid->layout.height;
-  const GDALDataType type = common_type(rasters_, options);
   for (const std::string& description : grib2::describe(rasters_)) {
-    auto band = std::make_unique<RasterBand>(*this, rasters_[nBands], type, options);
+    auto band = std::make_unique<RasterBand>(*this, rasters_[nBands], types[nBands], file_.options);
     band->SetDescription(description.c_str());
     SetBand(nBands + 1, band.release());
   }
-  warn_of_doubts(path_, rasters_);
+  warn_of_doubts(path(), rasters_);
   SetMetadataItem("INTERLEAVE", "BAND", "IMAGE_STRUCTURE");  // so that copies go one field at a time
-  describe_grid(options);
+  describe_grid();
 }
 
-void RasterDataset::describe_grid(const RasterOptions& options) {
+void RasterDataset::describe_grid() {
   const Raster& first = rasters_.front();
   SetMetadataItem("GRIB_GRID", concat(first.field.grid_template(), '(', first.grid->name, ')').c_str());
   std::set<std::string> notes, warnings;
@@ -143,13 +98,14 @@ void RasterDataset::describe_grid(const RasterOptions& options) {
     SetMetadataItem("GRIB_NOMINAL_GRID", std::string(nominal->name).c_str());
     notes.insert(concat("The nominal grid ", nominal->name, " replaces the header's rounded figures."));
     const Time time = first.product.reference_time;
-    if (nominal->series.had_offset && !options.grid.pre_2017_shift && time != kNoTime && time < to_time({2017, 12, 1}))
+    if (nominal->series.had_offset && !file_.options.grid.pre_2017_shift && time != kNoTime &&
+        time < to_time({2017, 12, 1}))
       notes.insert("Images before December 2017 lie 1.5 km further east and south; PRE_2017_SHIFT=YES moves them.");
   }
   std::string text;
   for (const std::string& note : notes) text += (text.empty() ? "" : " ") + note;
   if (!text.empty()) SetMetadataItem("GRIB_GRID_NOTES", text.c_str());
-  for (const std::string& warning : warnings) warn(path_, warning);
+  for (const std::string& warning : warnings) warn(path(), warning);
 }
 
 const grib2::Placement* RasterDataset::placement() const {
@@ -170,8 +126,7 @@ const OGRSpatialReference* RasterDataset::GetSpatialRef() const {
     if ((is_wgs84 ? crs_.SetWellKnownGeogCS("WGS84") : crs_.importFromProj4(place->crs.c_str())) != OGRERR_NONE)
       return nullptr;
     const double east = place->west + nRasterXSize * place->step_x;
-    if (place->crs.starts_with("+proj=longlat") && east - place->step_x / 2 > 180)
-      centre_on(crs_, (place->west + east) / 2);
+    if (place->is_geographic() && east - place->step_x / 2 > 180) centre_on(crs_, (place->west + east) / 2);
     crs_.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
   }
   return &crs_;
@@ -179,7 +134,7 @@ const OGRSpatialReference* RasterDataset::GetSpatialRef() const {
 
 char** RasterDataset::GetFileList() {
   char** files = GDALDataset::GetFileList();
-  return CSLFindStringCaseSensitive(files, path_.c_str()) >= 0 ? files : CSLInsertString(files, 0, path_.c_str());
+  return CSLFindStringCaseSensitive(files, path().c_str()) >= 0 ? files : CSLInsertString(files, 0, path().c_str());
 }
 
 }  // namespace metcodes::driver

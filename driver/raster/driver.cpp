@@ -6,21 +6,25 @@
 #include "driver/gdal_compat.h"
 #include "driver/guard.h"
 #include "driver/raster/claim.h"
-#include "driver/raster/dataset.h"
+#include "driver/raster/open.h"
 #include "driver/raster/options.h"
 
 namespace metcodes::driver {
 namespace {
 
 int identify(GDALOpenInfo* info) {
-  return guarded(info->pszFilename, FALSE, [&] { return claim_raster(*info) == RasterClaim::no ? FALSE : TRUE; });
+  return guarded(info->pszFilename, FALSE, [&] {
+    std::shared_ptr<VsiSource> source;
+    return claim_raster(*info, source) == RasterClaim::no ? FALSE : TRUE;
+  });
 }
 
 GDALDataset* open(GDALOpenInfo* info) {
   return guarded<GDALDataset*>(info->pszFilename, nullptr, [&]() -> GDALDataset* {
-    const RasterClaim claim = claim_raster(*info);
+    std::shared_ptr<VsiSource> source;
+    const RasterClaim claim = claim_raster(*info, source);
     if (claim == RasterClaim::no) return nullptr;
-    auto dataset = RasterDataset::open(*info);
+    auto dataset = open_rasters(*info, std::move(source));
     if (claim == RasterClaim::for_want_of_grib)
       warn(info->pszFilename,
            "GDAL's GRIB driver is not loaded, so the GRIB2 driver reads this model file. Its results differ: "
@@ -69,6 +73,7 @@ void register_grib2_driver() {
   driver->SetMetadataItem(GDAL_DMD_OPENOPTIONLIST, kRasterOptionList);
   driver->SetMetadataItem(GDAL_DMD_SUBDATASETS, "YES");
   driver->SetMetadataItem(GDAL_DCAP_RASTER, "YES");
+  driver->SetMetadataItem(GDAL_DCAP_MULTIDIM_RASTER, "YES");
   driver->SetMetadataItem(GDAL_DCAP_VIRTUALIO, "YES");
   driver->pfnIdentify = identify;
   driver->pfnOpen = open;

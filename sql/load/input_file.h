@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "codec/io/byte_source.h"
-#include "sql/load/decompressor.h"
+#include "codec/io/decompressor.h"
 
 namespace metcodes::sql {
 

@@ -19,11 +19,10 @@ std::string full_path(const Input& input, const InputFile& file) {
   return file.is_regular() && !error ? path.string() : input.path;
 }
 
-// GDAL reads gzip by itself. A path that is not UTF-8 can't be stored as text.
+// GDAL reads gzip by itself, and the driver unpacks the others. A path that is not UTF-8 can't be stored as text.
 std::string raster_file(const std::string& path, const InputFile& file) {
   if (!file.is_regular() || tables::as_utf8(path) != path) return {};
-  if (file.compression() == Compression::gzip) return "/vsigzip/" + path;
-  return file.compression() == Compression::none ? path : "";
+  return file.compression() == Compression::gzip ? "/vsigzip/" + path : path;
 }
 
 }  // namespace

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "codec/io/decompressor.h"
 #include "sql/load/archive_writer.h"
-#include "sql/load/decompressor.h"
 #include "sql/load/input_list.h"
 #include "sql/load/pipeline.h"
 #include "sql/load/table_trail.h"

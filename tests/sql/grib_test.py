@@ -60,7 +60,7 @@ def test_a_footprint_may_cross_the_antimeridian(archive):
 
 
 def test_a_field_gets_its_name_from_a_file_that_gdal_can_open_and_follows_it(archive, tmp_path):
-    load(archive, write(tmp_path / "packed.xz", lzma.compress(field(1))))
+    load(archive, field(1))
     assert values(archive, "SELECT raster FROM grib_fields") == [None]
     first = write(tmp_path / "first", run("export", archive, "--table", "grib_fields").stdout)
     second = write(tmp_path / "second", bytes(10), field(1))
@@ -95,3 +95,8 @@ def test_a_valid_time_that_is_only_assumed_gets_a_warning(archive):
 def test_a_parameter_is_named_with_its_constituent(archive):
     load(archive, grib2.blank(grib2.lat_lon((2, 2)), grib2.product((20, 2), 40, before=grib2.number(0, 2))))
     assert values(archive, "SELECT parameter FROM grib_fields") == ["Mass mixing ratio (mass fraction in air), Ozone O3"]
+
+
+def test_a_field_opens_from_a_file_that_gdal_itself_cannot_unpack(archive, tmp_path):
+    load(archive, write(tmp_path / "packed.xz", lzma.compress(field(1) + field(2))))
+    assert first_pixels(archive) == [1, 2]

@@ -44,6 +44,7 @@ CLAIMS = {
 def test_only_satellite_files_and_those_gdal_cannot_read_are_claimed(saved, case):
     path = saved(CLAIMS[case][0])
     assert driver_of(path) == gdal.IdentifyDriver(path).ShortName == CLAIMS[case][1]
+    assert driver_of(path, gdal.OF_MULTIDIM_RASTER) == CLAIMS[case][1]
 
 
 @pytest.mark.parametrize("size, bits, depth, driver", [
@@ -108,7 +109,6 @@ def test_any_file_is_read_on_request(saved, configure):
 
 
 def test_other_requests_are_declined_quietly(saved, warnings):
-    assert driver_of(saved(SIMULATED), gdal.OF_MULTIDIM_RASTER) == "GRIB"
     for data, flags in [(VIEW, gdal.OF_UPDATE), (b"GRIB\0\0\x30\1\0\0\x1c" + bytes(33) + b"7777", 0),
                         (b"A note on GRIB files", 0)]:
         with pytest.raises(RuntimeError, match="not recognized"):

@@ -6,7 +6,7 @@
 
 #include "codec/io/bytes.h"
 
-namespace metcodes::sql {
+namespace metcodes {
 
 /// A file that can't be read to its end. The text names the cause; the caller adds the path.
 class InputError : public std::runtime_error {
@@ -36,4 +36,4 @@ class Decompressor {
   virtual bool run(Bytes& in, std::span<std::uint8_t>& out) = 0;
 };
 
-}  // namespace metcodes::sql
+}  // namespace metcodes

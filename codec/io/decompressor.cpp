@@ -1,4 +1,4 @@
-#include "sql/load/decompressor.h"
+#include "codec/io/decompressor.h"
 
 #define ZLIB_CONST
 #include <bzlib.h>
@@ -7,7 +7,7 @@
 
 #include <new>
 
-namespace metcodes::sql {
+namespace metcodes {
 namespace {
 
 // The three libraries' streams have the same members, of different types.
@@ -105,4 +105,4 @@ std::unique_ptr<Decompressor> Decompressor::make(Compression compression) {
   return nullptr;
 }
 
-}  // namespace metcodes::sql
+}  // namespace metcodes

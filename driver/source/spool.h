@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdio>
+#include <memory>
+#include <vector>
+
+#include "codec/io/byte_source.h"
+
+namespace metcodes::driver {
+
+/// Bytes that are written once, in order, and then read in any order. What does not fit a few megabytes of memory goes
+/// to a temporary file that has no name, so that nothing is left behind.
+class Spool final : public ByteSource {
+ public:
+  /// Throws if the temporary file can't take them.
+  void append(Bytes bytes);
+  void truncate(std::uint64_t size) { size_ = std::min(size_, size); }
+  std::uint64_t size() const { return size_; }
+
+  std::size_t read_at(std::uint64_t offset, std::span<std::uint8_t> out) override;
+
+ private:
+  struct Close {
+    void operator()(std::FILE* file) const { std::fclose(file); }
+  };
+
+  std::vector<std::uint8_t> memory_;
+  std::unique_ptr<std::FILE, Close> file_;  // holds what follows the bytes in memory
+  std::uint64_t size_ = 0;
+};
+
+}  // namespace metcodes::driver
