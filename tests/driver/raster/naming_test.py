@@ -93,7 +93,10 @@ def test_an_observation_needs_no_forecast_time(opened, warnings):
 @pytest.mark.parametrize("template", [48, 76, 80, 103, 108, *range(113, 117), *range(146, 152), 153, *range(156, 203)])
 def test_newer_templates_read_as_eccodes_writes_them(opened, template):
     handle = eccodes.codes_new_from_message(g.message(GRID, g.product(), VALUES))
-    eccodes.codes_set(handle, "productDefinitionTemplateNumber", template)
+    try:
+        eccodes.codes_set(handle, "productDefinitionTemplateNumber", template)
+    except eccodes.FileNotFoundError:
+        pytest.skip("this ecCodes lacks the template")
     words, items = ["ground 1.5 m"], {"GRIB_FORECAST_SECONDS": "25200"}
     for keys, word, item in [
         ({"numberOfUsedTileAttributesForTileAttributeCombination": 3}, "", {}),
