@@ -1,12 +1,16 @@
 """The archive's tables against the layers of the drivers, row for row."""
 import sqlite3
+from collections import defaultdict
 from contextlib import closing
 from datetime import datetime, timedelta
+from itertools import compress
 
+import numpy as np
 import pytest
 from osgeo import gdal, ogr
 
 from support.archive import CORPUS, check, load, query, run, tables
+from support.layers import layers
 
 
 def value_of(feature, index):
@@ -20,6 +24,36 @@ def value_of(feature, index):
 
 def wkb_of(blob):
     return blob and blob[8 + (32 if blob[3] & 2 else 0):]
+
+
+def plain(array):
+    if array.dtype.kind == "M":
+        return [None if text == "NaT" else text + "Z"
+                for text in np.datetime_as_string(np.ma.filled(array, np.datetime64("NaT")), "ms").tolist()]
+    if array.dtype.kind in "SUO":
+        return [(text.decode() if isinstance(text, bytes) else text) or None for text in array.tolist()]
+    return array.tolist()
+
+
+def columns_of(layer):
+    """Every cell, by way of Arrow: features would take ten times as long."""
+    columns = defaultdict(list)
+    for batch in layer.GetArrowStreamAsNumPy(["INCLUDE_FID=NO"]):
+        columns["geom"] += [None if wkb is None else bytes(wkb) or None for wkb in batch.pop("wkb_geometry").tolist()]
+        for name, array in batch.items():
+            columns[name] += plain(array)
+    return columns
+
+
+def compare_features(layer, columns):
+    """The first row, the last, and some between."""
+    count = len(columns["geom"])
+    for row in sorted({*range(0, count, count // 5 + 1), count - 1}):
+        feature = layer.GetFeature(row + 1)
+        geometry = feature.GetGeometryRef()
+        cells = {field.name: value_of(feature, index) for index, field in enumerate(layer.schema)}
+        cells["geom"] = geometry and geometry.ExportToWkb(ogr.wkbNDR)
+        assert cells == {name: values[row] for name, values in columns.items()}
 
 
 def compare(connection, path):
@@ -36,22 +70,22 @@ def compare(connection, path):
             dataset = None
         finally:
             gdal.PopErrorHandler()
-        for index in range(dataset.GetLayerCount() if dataset else 0):
-            layer = dataset.GetLayer(index)
-            names = [field.name for field in layer.schema]
+        for layer in layers(dataset) if dataset else []:
+            if not (expected := columns_of(layer)):
+                continue
+            compare_features(layer, expected)
+            assert set(expected["message_id"]) <= known
+            is_new = [key in first_seen for key in zip(expected["message_id"], expected["message"])]
             cursor = connection.execute(f'SELECT * FROM "{layer.GetName()}" WHERE message_id IN (SELECT message_id '
                                         "FROM metcodes_messages WHERE source = ?) ORDER BY fid", [str(path)])
-            columns = [column[0] for column in cursor.description]
-            for feature in layer:
-                assert feature["message_id"] in known
-                if (feature["message_id"], feature["message"]) not in first_seen:
-                    continue
-                row = {name: value for name, value in zip(columns, next(cursor)) if value is not None}
-                compared.add((layer.GetName(), row.pop("fid")))
-                geometry = feature.GetGeometryRef()
-                assert wkb_of(row.pop("geom", None)) == (geometry and geometry.ExportToWkb(ogr.wkbNDR))
-                expected = {name: value for i, name in enumerate(names) if (value := value_of(feature, i)) is not None}
-                assert row == expected, f"{path.name}: {layer.GetName()}"
+            stored = dict(zip((column[0] for column in cursor.description), zip(*cursor)))
+            compared.update((layer.GetName(), fid) for fid in stored.pop("fid", ()))
+            stored["geom"] = tuple(map(wkb_of, stored.get("geom", ())))
+            nulls = (None,) * sum(is_new)
+            for name in {*stored, *expected}:
+                wanted = tuple(compress(expected[name], is_new)) if name in expected else nulls
+                same = stored.get(name, nulls) == wanted  # pytest would take minutes to explain a difference
+                assert same, f"{path.name}: {layer.GetName()}.{name}"
     return compared
 
 

@@ -20,12 +20,15 @@ def home():
         clone = home / "checkout"
         output("git", "clone", "-q", ROOT.as_uri(), clone)
 
+        # With the options of the tests' own build, ccache has every object.
+        output("cmake", "--preset", "release", "-DCMAKE_COMPILE_WARNING_AS_ERROR=ON", cwd=clone)
         output(clone / "run", "build")
         output("cpack", "-G", "DEB", "--config", clone / "build/CPackConfig.cmake", cwd=home)
         output("cmake", "--install", clone / "build", env={**os.environ, "DESTDIR": home / "staged"})
         if user:
             output("chown", "-R", user["user"], clone)
-        output("cmake", "--install", clone / "build", "--prefix", home / "my tools", cwd=home, **user)
+        printed = output("cmake", "--install", clone / "build", "--prefix", home / "my tools", cwd=home, **user)
+        (home / "advice.txt").write_text(printed)
         shutil.rmtree(clone)
         yield home
 
@@ -49,6 +52,14 @@ def test_a_home_folder_runs_the_main_job(home, tmp_path):
     (home / ".gdal").mkdir()
     (home / ".gdal/gdalrc").write_text(f"[configoptions]\nGDAL_DRIVER_PATH={home}/my tools/lib/gdalplugins\n")
     check_main_job(home / "my tools", without_plugin(HOME=str(home), GDAL_DRIVER_PATH=None), tmp_path)
+
+
+def test_the_advice_for_a_home_folder_keeps_gdals_own_plugins(home):
+    (line,) = re.findall("export .*", (home / "advice.txt").read_text())
+    (plugin,) = (home / "staged").rglob("gdal_metcodes.so")
+    for before, kept in (None, f"/{plugin.parent.relative_to(home / 'staged')}"), ("/other", "/other"):
+        assert output("sh", "-c", line + '; echo "$GDAL_DRIVER_PATH"', env=without_plugin(GDAL_DRIVER_PATH=before)) == (
+            f"{home}/my tools/lib/gdalplugins:{kept}\n")
 
 
 def test_the_package_runs_the_main_job_from_gdals_own_plugin_folder(home, package, tmp_path):
