@@ -68,6 +68,8 @@ def test_every_layer_converts_and_its_archive_is_read_by_arrow(tmp_path):
                 check_conversions(dataset, dataset.GetLayerByName(name))
                 check_conversions(stored, stored.GetLayerByName(name))
                 frame = pyogrio.read_dataframe(archive, name, use_arrow=True, max_features=None if ALL else FIRST_ROWS)
-                assert len(frame) > 0 and "category" not in map(str, frame.dtypes), f"{path.name}: {name}"
+                count = stored.GetLayerByName(name).GetFeatureCount()
+                assert len(frame) == (count if ALL else min(count, FIRST_ROWS)), f"{path.name}: {name}"
+                assert "category" not in map(str, frame.dtypes), f"{path.name}: {name}"
         archive.unlink()
     assert len(seen) > 300

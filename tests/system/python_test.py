@@ -14,10 +14,11 @@ import rasterio
 import rasterio.warp
 from osgeo import gdal
 
+from docs.pages import blocks
 from samples.observations import TOWNS, surface
 from samples.rasters import classes, places
 from support.stations import CODED, NUMBERS, place, stations
-from system.programs import SAMPLES, load, output, without_plugin
+from system.programs import ROOT, SAMPLES, load, output, without_plugin
 
 TIMES = [datetime(2024, 3, 10, 12, 30, tzinfo=timezone.utc) + timedelta(milliseconds=n * (n % 2)) for n in NUMBERS]
 
@@ -109,3 +110,8 @@ def test_rasterio_reads_the_cloud_mask_in_place():
         lon, lat = (float(each[200, 500]) for each in places())
         (x,), (y,) = rasterio.warp.transform("EPSG:4326", mask.crs, [lon], [lat])
         assert mask.index(x, y) == (200, 500)
+
+
+def test_the_manuals_example_runs():
+    printed = output(sys.executable, "-c", blocks(ROOT / "docs/python.md", "python")[0], cwd=SAMPLES)
+    assert "2024-03-10 12:00" in printed and printed.endswith(f"{(classes() == 2).sum()} cloudy pixels\n")

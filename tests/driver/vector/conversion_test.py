@@ -71,6 +71,13 @@ def test_reprojection_moves_every_point_though_some_rows_have_none(converted, sa
     assert pick(layer, "point") == [pytest.approx(mercator(*place(n))) if has_place(n) else None for n in NUMBERS]
 
 
+def test_an_archive_is_reprojected_with_the_manuals_remedy(converted, tmp_path):
+    archive = tmp_path / "archive.gpkg"
+    load(archive, stations(lambda n: n != 1))
+    layer = converted(archive, *tables(archive), "-t_srs", "EPSG:3857", "--config", "OGR2OGR_USE_ARROW_API", "NO")
+    assert pick(layer, "point") == [None, *(pytest.approx(mercator(*place(n))) for n in NUMBERS[1:])]
+
+
 @pytest.mark.skipif(VERSION < 3100000, reason="this ogr2ogr is sent by features")
 def test_a_layer_whose_rows_all_have_a_place_goes_by_batches(saved, tmp_path):
     result = subprocess.run(["ogr2ogr", "--debug", "on", tmp_path / "out.gpkg", saved(stations())], capture_output=True)
