@@ -15,7 +15,10 @@ endif()
 include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
-find_package(GDAL 3.6 REQUIRED)
+find_package(GDAL CONFIG REQUIRED) # given a version, it would accept no later one
+if(GDAL_VERSION VERSION_LESS 3.6)
+  message(FATAL_ERROR "metcodes needs GDAL 3.6 or later, and found ${GDAL_VERSION}")
+endif()
 find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
 
 add_subdirectory(tables)

@@ -79,3 +79,10 @@ endif()
 metcodes_pytest(raster_tests driver/raster)
 metcodes_pytest(sql_tests sql)
 metcodes_pytest(vector_tests driver/vector)
+
+# The longest start first, so that no core is idle at the end.
+foreach(name sql_tests corpus_formats_tests corpus)
+  if(TEST ${name})
+    set_tests_properties(${name} PROPERTIES COST 100)
+  endif()
+endforeach()
