@@ -5,6 +5,7 @@
 #include <cctype>
 #include <numeric>
 #include <set>
+#include <tuple>
 
 #include "codec/grib2/description.h"
 #include "tables/grib2/lookup.h"
@@ -23,7 +24,9 @@ struct Position {
   std::array<Number, kAxisCount> along;
   std::array<Number, kDetailCount> details;
 
-  auto operator<=>(const Position&) const = default;
+  bool operator<(const Position& other) const {
+    return std::tie(along, details) < std::tie(other.along, other.details);
+  }
 };
 
 Number seconds(Time time) { return time == kNoTime ? Number() : static_cast<double>(time) / kSecond; }

@@ -73,6 +73,9 @@ inline constexpr int kSpaceViewTemplate = 90;
 /// Whether a list of numbers after the template gives the lengths or the latitudes of the grid's lines.
 bool is_quasi_regular(const Section& section);
 
+/// Whether a grid of NCEP's template 3.32769 has room for its last point, but zeros or nothing in it.
+bool lacks_last_point(const Section& section);
+
 /// Throws if the grid is not a raster. One that has no place we can express gets a warning instead.
 Grid read_grid(const Section& section, const GridOptions& options, const Limits& limits);
 

@@ -36,6 +36,8 @@ bool built_in_reads_png(ByteSource& source, const grib2::Field& field) {
 // Space views are left out: it opens some, but in the wrong place.
 bool built_in_reads(ByteSource& source, const grib2::Field& field) {
   const int packing = field.packing_template();
+  if (field.grid_template() == 32769 && grib2::lacks_last_point(field.grid))
+    return false;  // it gives pixels of no size
   return is_among(field.grid_template(), {0, 1, 10, 12, 20, 30, 31, 40, 140, 32769}) &&
          !grib2::is_quasi_regular(field.grid) &&
          (is_among(packing, {0, 2, 3, 4, 40, 40000}) ||

@@ -4,6 +4,8 @@
 #include <vector>
 
 #include "codec/grib2/catalogue.h"
+#include "codec/grib2/cube.h"
+#include "codec/grib2/description.h"
 #include "codec/grib2/field_reader.h"
 #include "codec/grib2/inventory.h"
 
@@ -53,8 +55,12 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   MemorySource source({data, size});
   ProblemLog problems([](const std::string&) {});
   const GridOptions options{.header_geometry = size % 2 == 0, .pre_2017_shift = size % 3 == 0};
-  for (const auto& rasters : take_inventory(source, options, limits, std::nullopt, problems))
+  for (const auto& rasters : take_inventory(source, options, limits, std::nullopt, problems)) {
     for (const Raster& raster : rasters) allow_refusal([&] { read_raster(source, raster); });
+    std::size_t cells = 0;
+    for (const Cube& cube : arrange_in_cubes(rasters)) cells += cube.cells.size();
+    if (cells != rasters.size() || describe(rasters).size() != rasters.size()) std::abort();
+  }
   allow_refusal([&] {
     for (const CatalogueEntry& entry : catalogue({data, size}, limits))
       for (const auto& ring : entry.footprint)

@@ -21,6 +21,10 @@ double choose_step(const GridContext& context, double span, int count, double in
 
 }  // namespace
 
+bool lacks_last_point(const Section& section) {
+  return section.size() >= 80 && (section.number(73, 8) == 0 || section.is_missing(73, 4) || section.is_missing(77, 4));
+}
+
 Placement place_ncep_rotated(const GridContext& context) {
   const Section& section = context.section;
   const Layout& layout = context.grid.layout;
@@ -34,14 +38,13 @@ Placement place_ncep_rotated(const GridContext& context) {
   if (layout.width < 2 || layout.height < 2) fail("one row or column gives it no grid length");
   const double increment_x = read_increment(section, 64, layout.width);
   const double increment_y = read_increment(section, 68, layout.height);
-  // The template's early form ends before the last point; its grids are symmetric about the centre.
-  const bool is_early = section.size() < 80;
-  if (!is_early && (section.number(73, 8) == 0 || section.is_missing(73, 4) || section.is_missing(77, 4))) {
+  if (lacks_last_point(section)) {
     if (increment_x == 0 || increment_y == 0) fail("neither its last point nor its increments are set");
     warn_of_unset_last_point(context);
     return place_from(layout, crs, first, increment_x, increment_y);
   }
-  const Point last = is_early ? Point{-first.x, -first.y} : rotation.forward(read_place(73));
+  // The template's early form ends before the last point; its grids are symmetric about the centre.
+  const Point last = section.size() < 80 ? Point{-first.x, -first.y} : rotation.forward(read_place(73));
   if ((last.x < first.x) != layout.scanning.westward() || (last.y > first.y) != layout.scanning.northward())
     fail("its corners contradict its scanning mode");
   return place_from(layout, crs, first, choose_step(context, std::abs(last.x - first.x), layout.width, increment_x),

@@ -36,6 +36,7 @@ CLAIMS = {
     "reduced": (g.counting(g.lat_lon((None, 2), last=(49, 12), points=5, listed=(1, 2, [2, 3]))), "GRIB2"),
     "reduced by a list of no stated meaning": (
         g.counting(g.lat_lon((None, 2), last=(49, 12), points=5, listed=(1, 0, [2, 3]))), "GRIB2"),
+    "rotated with no last point": (g.counting(g.lat_lon((3, 2), template=32769, scanning=64, more=bytes(8))), "GRIB2"),
     "logarithms": (g.encode(MODEL, range(6), "grid_simple_log_preprocessing"), "GRIB2"),
     "long header": (bytes(5000) + MODEL, "GRIB2")}
 
