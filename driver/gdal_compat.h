@@ -80,6 +80,9 @@ class LayeredDataset : public GDALDataset {
   LayeredDataset& self() const { return const_cast<LayeredDataset&>(*this); }
 };
 
+/// What GetMetadata returns.
+using MetadataList = decltype(std::declval<GDALMajorObject&>().GetMetadata());
+
 /// A layer whose subclass describes it in one way for every release.
 class DescribedLayer : public OGRLayer {
  public:

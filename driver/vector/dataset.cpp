@@ -5,51 +5,107 @@
 
 namespace metcodes::driver {
 
-ObservationDataset::ObservationDataset(const std::string& path) : path_(path), source_(path) {}
+ObservationDataset::ObservationDataset(const std::string& path) : source_(path), file_{path, source_} {}
 
 ObservationDataset::~ObservationDataset() = default;
 
 bool ObservationDataset::open(OpenOptions options, bool must_have_some, bool mention_others) {
-  const Code code = options.settings.code, other = code == Code::bufr ? Code::crex : Code::bufr;
-  std::vector<std::string> warnings;
-  ProblemLog problems([&](const std::string& problem) { warnings.push_back(problem); });
-  Survey found = survey(source_, options.settings, *options.layout, problems);
-  const bool has_some = found.frames.at(static_cast<std::size_t>(code)) != 0,
-             lists_frames = options.layout->lists_frames();
-  if (!has_some && !must_have_some) return false;
-  if (found.readable == 0 && !(has_some && lists_frames)) refuse(found, code, problems);
-  problems.sum_up(concat("; ", problems.count(), " messages were skipped, and LAYOUT=MESSAGES lists them"));
-  if (lists_frames) warnings.clear();
-  if (found.doubts != 0)
-    warnings.push_back(found.first_doubt + (found.doubts > 1 ? concat(" (", found.doubts, " such messages)") : ""));
-  if (const auto others = found.frames.at(static_cast<std::size_t>(other)); others != 0 && mention_others)
-    warnings.push_back(concat("it also holds ", code_name(other), " messages (", others, "); to read those, open ",
-                              code_name(other), ":", path_));
-
-  reader_ = std::make_unique<LayerReader>(source_, std::move(options.settings), std::move(options.layout),
-                                          std::move(found), warnings);
-  for (const Layer& layer : reader_->layers()) {
-    layers_.push_back(std::make_unique<ObservationLayer>(*this, layers_.size()));
-    if (layer.parent) add_relationship(reader_->layers()[*layer.parent], layer);
+  file_.settings = std::move(options.settings);
+  file_.mention_others = mention_others;
+  standard_ = std::make_unique<LayerSource>(file_, standard_layout());
+  standard_layers_.resize(standard_layers().size());
+  if (options.layout) own_ = std::make_unique<LayerSource>(file_, std::move(options.layout));
+  if (can_wait(options.lists_every_template)) return true;
+  try {
+    list_layers();
+  } catch (const DecodeError&) {
+    if (must_have_some || !listed_source().found_nothing()) throw;
+    return false;
   }
-  for (const std::string& warning : warnings) warn(path_, warning);
   return true;
 }
 
-void ObservationDataset::refuse(const Survey& found, Code code, const ProblemLog& problems) {
-  if (problems.count() == 1) fail(problems.first());
-  if (problems.count() > 1) fail(problems.first(), " (none of its ", problems.count(), " messages can be read)");
-  std::array<std::uint8_t, 2> start{};
-  if (source_.read_at(0, start) == 0) fail("the file is empty");
-  if (code == Code::crex && (as_text(start) == "\xff\xfe" || as_text(start) == "\xfe\xff"))
-    fail("it is UTF-16 text, which CREX can't be; save it as ASCII or UTF-8");
-  for (const Code other : {Code::bufr, Code::crex, Code::grib1, Code::grib2})
-    if (found.frames.at(static_cast<std::size_t>(other)) != 0)
-      fail("it holds ", code_name(other), ", but no ", code_name(code), " message");
-  fail("it holds no ", code_name(code), " message");
+// Whoever opens a standard layer by name has no use for the list of layers. A small file is read at once all the
+// same, so that its warnings come with the opening.
+bool ObservationDataset::can_wait(bool lists_every_template) {
+  constexpr std::uint64_t kSmallFile = 4 << 20;
+  std::array<std::uint8_t, 1> byte{};
+  if (file_.settings.strict || (own_ && (!lists_every_template || source_.read_at(kSmallFile, byte) == 0))) return false;
+  return has_readable_message(source_, file_.settings);
 }
 
-OGRLayer* ObservationDataset::layer_at(int index) { return layers_[index].get(); }
+void ObservationDataset::list_layers() {
+  if (is_listed_) return;
+  const LayerReader& reader = listed_source().reader();
+  is_listed_ = true;
+  for (std::size_t index = 0; index < reader.layers().size(); ++index) {
+    const Layer& layer = reader.layers()[index];
+    if (own_)
+      listed_.push_back(own_layers_.emplace_back(std::make_unique<ObservationLayer>(*this, *own_, layer, index)).get());
+    else if (!reader.stretches(index).empty())
+      listed_.push_back(&standard_layer(index));
+    if (layer.parent) add_relationship(reader.layers()[*layer.parent], layer);
+  }
+  if (listed_.empty() && !own_)
+    file_.warn_once("none of its subsets gives a row to a STANDARD layer; LAYOUT=RELATIONAL has all their values");
+}
+
+int ObservationDataset::layer_count() {
+  return guarded(path(), 0, [&] {
+    list_layers();
+    return static_cast<int>(listed_.size());
+  });
+}
+
+OGRLayer* ObservationDataset::layer_at(int index) { return listed_[index]; }
+
+ObservationLayer& ObservationDataset::standard_layer(std::size_t index) {
+  if (!standard_layers_[index])
+    standard_layers_[index] = std::make_unique<ObservationLayer>(*this, *standard_, standard_layers()[index], index);
+  return *standard_layers_[index];
+}
+
+OGRLayer* ObservationDataset::GetLayerByName(const char* name) {
+  return guarded<OGRLayer*>(path(), nullptr, [&]() -> OGRLayer* {
+    for (std::size_t index = 0; name != nullptr && index < standard_layers().size(); ++index)
+      if (EQUAL(name, standard_layers()[index].name.c_str())) return &standard_layer(index);
+    return GDALDataset::GetLayerByName(name);
+  });
+}
+
+// In other layouts, the counts come once a standard layer has been read.
+void ObservationDataset::note_left_out(const char* domain) {
+  if ((domain != nullptr && *domain != '\0') || has_left_out_) return;
+  if (!own_) layer_count();
+  has_left_out_ = standard_->has_been_read();
+  for (const auto& [name, subsets] : standard_->left_out())
+    GDALDataset::SetMetadataItem(("LEFT_OUT_" + name).c_str(), std::to_string(subsets).c_str());
+}
+
+MetadataList ObservationDataset::GetMetadata(const char* domain) {
+  note_left_out(domain);
+  return GDALDataset::GetMetadata(domain);
+}
+
+const char* ObservationDataset::GetMetadataItem(const char* name, const char* domain) {
+  if (name != nullptr && STARTS_WITH_CI(name, "LEFT_OUT_")) note_left_out(domain);
+  return GDALDataset::GetMetadataItem(name, domain);
+}
+
+// Listing the layers makes their relationships and domains.
+void ObservationDataset::complete() const {
+  const_cast<ObservationDataset&>(*this).layer_count();
+}
+
+std::vector<std::string> ObservationDataset::GetFieldDomainNames(CSLConstList options) const {
+  complete();
+  return GDALDataset::GetFieldDomainNames(options);
+}
+
+const OGRFieldDomain* ObservationDataset::GetFieldDomain(const std::string& name) const {
+  if (GDALDataset::GetFieldDomain(name) == nullptr) complete();
+  return GDALDataset::GetFieldDomain(name);
+}
 
 void ObservationDataset::add_relationship(const Layer& parent, const Layer& child) {
   // A feed may bring one message twice, so within a file its number is part of the key.
@@ -66,6 +122,7 @@ void ObservationDataset::add_relationship(const Layer& parent, const Layer& chil
 }
 
 std::vector<std::string> ObservationDataset::GetRelationshipNames(CSLConstList /*options*/) const {
+  complete();
   std::vector<std::string> names;
   names.reserve(relationships_.size());
   for (const GDALRelationship& relationship : relationships_) names.push_back(relationship.GetName());
@@ -73,6 +130,7 @@ std::vector<std::string> ObservationDataset::GetRelationshipNames(CSLConstList /
 }
 
 const GDALRelationship* ObservationDataset::GetRelationship(const std::string& name) const {
+  complete();
   for (const GDALRelationship& relationship : relationships_)
     if (relationship.GetName() == name) return &relationship;
   return nullptr;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "codec/observations/layouts/layer_reader.h"
 #include "driver/gdal_compat.h"
+#include "driver/vector/layer_source.h"
 #include "driver/vector/options.h"
 #include "driver/vsi_source.h"
 
@@ -14,30 +14,43 @@ class ObservationDataset final : public LayeredDataset {
   explicit ObservationDataset(const std::string& path);
   ~ObservationDataset() override;
 
-  /// Reads the file through once. Throws if nothing in it is readable; but if it has no message of the code at all
+  /// Throws if nothing in the file is readable; but if it has no message of the code at all
   /// and `must_have_some` is false, returns false. `mention_others` warns of the other code's observations.
   bool open(OpenOptions options, bool must_have_some, bool mention_others);
 
-  int layer_count() override { return static_cast<int>(layers_.size()); }
+  int layer_count() override;
   OGRLayer* layer_at(int index) override;
-  char** GetFileList() override { return CSLAddString(nullptr, path_.c_str()); }
+  /// Also finds the standard layers, in every layout.
+  OGRLayer* GetLayerByName(const char* name) override;
+  char** GetFileList() override { return CSLAddString(nullptr, path().c_str()); }
+  MetadataList GetMetadata(const char* domain) override;
+  const char* GetMetadataItem(const char* name, const char* domain) override;
+  std::vector<std::string> GetFieldDomainNames(CSLConstList options) const override;
+  const OGRFieldDomain* GetFieldDomain(const std::string& name) const override;
   std::vector<std::string> GetRelationshipNames(CSLConstList options) const override;
   const GDALRelationship* GetRelationship(const std::string& name) const override;
 
-  const std::string& path() const { return path_; }
-  LayerReader& reader() { return *reader_; }
+  const std::string& path() const { return file_.path; }
+  const ReadSettings& settings() const { return file_.settings; }
 
   /// The name of the field domain for a code table, which is added if it is new.
   const std::string& domain_for(const tables::CodeTable& codes, const std::string& title);
 
  private:
-  [[noreturn]] void refuse(const Survey& found, Code code, const ProblemLog& problems);
+  bool can_wait(bool lists_every_template);
+  LayerSource& listed_source() { return own_ ? *own_ : *standard_; }
+  void list_layers();
+  void complete() const;
+  ObservationLayer& standard_layer(std::size_t index);
+  void note_left_out(const char* domain);
   void add_relationship(const Layer& parent, const Layer& child);
 
-  std::string path_;
   VsiSource source_;
-  std::unique_ptr<LayerReader> reader_;
-  std::vector<std::unique_ptr<ObservationLayer>> layers_;
+  OpenFile file_;
+  std::unique_ptr<LayerSource> own_, standard_;  // the first is null if the layout is STANDARD
+  std::vector<std::unique_ptr<ObservationLayer>> own_layers_, standard_layers_;
+  std::vector<ObservationLayer*> listed_;
+  bool is_listed_ = false, has_left_out_ = false;
   std::vector<GDALRelationship> relationships_;
 };
 

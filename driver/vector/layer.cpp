@@ -8,18 +8,12 @@
 
 namespace metcodes::driver {
 
-ObservationLayer::ObservationLayer(ObservationDataset& dataset, std::size_t index)
-    : dataset_(dataset),
-      index_(index),
-      layer_(dataset.reader().layers()[index]),
-      stretches_(dataset.reader().stretches(index)),
-      row_count_(stretches_.empty() ? 0 : stretches_.back().first_row + stretches_.back().rows),
-      definition_(new OGRFeatureDefn(layer_.name.c_str())),
-      extents_(stretches_.size()) {
+ObservationLayer::ObservationLayer(ObservationDataset& dataset, LayerSource& source, const Layer& layer, std::size_t index)
+    : dataset_(dataset), source_(source), index_(index), layer_(layer), definition_(new OGRFeatureDefn(layer.name.c_str())) {
   definition_->Reference();
   OGRLayer::SetDescription(layer_.name.c_str());
   OGRLayer::SetMetadataItem("DESCRIPTION", layer_.title.c_str());
-  if (layer_.parent) OGRLayer::SetMetadataItem("PARENT", dataset.reader().layers()[*layer_.parent].name.c_str());
+  if (layer_.parent) OGRLayer::SetMetadataItem("PARENT", source.reader().layers()[*layer_.parent].name.c_str());
   definition_->SetGeomType(wkbNone);
   if (layer_.geometry != GeometryType::none)
     definition_->AddGeomFieldDefn(
@@ -28,8 +22,19 @@ ObservationLayer::ObservationLayer(ObservationDataset& dataset, std::size_t inde
   note_wanted_fields();
 }
 
+// False, with an error raised, if the file can't be read.
+bool ObservationLayer::find_rows() {
+  has_found_rows_ = has_found_rows_ || guarded(dataset_.path(), false, [&] {
+    stretches_ = source_.reader().stretches(index_);
+    row_count_ = stretches_.empty() ? 0 : stretches_.back().first_row + stretches_.back().rows;
+    extents_.resize(stretches_.size());
+    return true;
+  });
+  return has_found_rows_;
+}
+
 void ObservationLayer::define_fields() {
-  const bool codes_as_text = dataset_.reader().settings().codes_as_text;
+  const bool codes_as_text = dataset_.settings().codes_as_text;
   for (const std::size_t index : layer_.order) {
     const Column& column = layer_.columns[index];
     const ColumnType type = column.codes && codes_as_text ? ColumnType::text : column.type;
@@ -82,7 +87,7 @@ void ObservationLayer::hold(Held& held, std::uint64_t row, bool in_order) {
   if (row >= held.first_row && row < held.end_row && (held.has_all_columns || !all)) return;
   const std::size_t stretch = stretch_of(row);
   held = {};
-  held = {dataset_.reader().read(index_, stretch, all ? std::vector<bool>() : wanted_columns_, in_order),
+  held = {source_.reader().read(index_, stretch, all ? std::vector<bool>() : wanted_columns_, in_order),
           stretches_[stretch].first_row, stretches_[stretch].first_row + stretches_[stretch].rows, all};
 }
 
@@ -94,6 +99,7 @@ const OGREnvelope& ObservationLayer::note_extent(std::size_t stretch, const Batc
 
 // Holds the batch of the next row, past any that are known to lie outside the spatial filter. False at the end.
 bool ObservationLayer::reach_next_row() {
+  if (!has_found_rows_ && !find_rows()) return false;
   while (next_row_ < row_count_) {
     if (m_poFilterGeom == nullptr || (next_row_ > reading_.first_row && next_row_ < reading_.end_row)) {
       hold(reading_, next_row_, true);
@@ -145,7 +151,7 @@ OGRFeature* ObservationLayer::GetNextFeature() {
 }
 
 OGRFeature* ObservationLayer::GetFeature(GIntBig fid) {
-  if (fid < 1 || static_cast<std::uint64_t>(fid) > row_count_) return nullptr;
+  if (fid < 1 || !find_rows() || static_cast<std::uint64_t>(fid) > row_count_) return nullptr;
   return guarded<OGRFeature*>(dataset_.path(), nullptr, [&] {
     hold(looked_up_, fid - 1, false);
     return make_feature(looked_up_, fid - 1, wanted_fields_, wants_geometry_).release();
@@ -154,12 +160,13 @@ OGRFeature* ObservationLayer::GetFeature(GIntBig fid) {
 
 OGRErr ObservationLayer::SetNextByIndex(GIntBig index) {
   if (is_filtered()) return OGRLayer::SetNextByIndex(index);
-  const bool exists = index >= 0 && static_cast<std::uint64_t>(index) < row_count_;
+  const bool exists = find_rows() && index >= 0 && static_cast<std::uint64_t>(index) < row_count_;
   next_row_ = exists ? static_cast<std::uint64_t>(index) : row_count_;
   return exists ? OGRERR_NONE : OGRERR_NON_EXISTING_FEATURE;
 }
 
 GIntBig ObservationLayer::GetFeatureCount(int force) {
+  if (!find_rows()) return -1;
   if (!is_filtered()) return static_cast<GIntBig>(row_count_);
   if (force == 0) return -1;
   const std::uint64_t position = std::exchange(next_row_, 0);
@@ -175,12 +182,13 @@ GIntBig ObservationLayer::GetFeatureCount(int force) {
 // That of the whole layer, whatever the filters.
 OGRErr ObservationLayer::find_extent(OGREnvelope& extent, bool force) {
   return guarded<OGRErr>(dataset_.path(), OGRERR_FAILURE, [&] {
+    if (!find_rows()) return OGRERR_FAILURE;
     const std::vector<bool> no_columns(layer_.columns.size());
     OGREnvelope all;
     for (std::size_t stretch = 0; stretch < stretches_.size(); ++stretch) {
       const std::optional<OGREnvelope> known = extents_[stretch];
       if (!known && !force && stretches_.size() > 1) return OGRERR_FAILURE;
-      all.Merge(known ? *known : note_extent(stretch, *dataset_.reader().read(index_, stretch, no_columns, true)));
+      all.Merge(known ? *known : note_extent(stretch, *source_.reader().read(index_, stretch, no_columns, true)));
     }
     if (all.IsInit() == 0) return OGRERR_FAILURE;
     extent = all;
@@ -192,10 +200,10 @@ OGRErr ObservationLayer::find_extent(OGREnvelope& extent, bool force) {
 // will reproject. So it is sent feature by feature through any layer that has such a batch.
 bool ObservationLayer::survives_arrow_reprojection() {
   if (!kOgr2ogrReprojectsArrow || layer_.geometry == GeometryType::none) return true;
-  return guarded(dataset_.path(), false, [&] {
+  return find_rows() && guarded(dataset_.path(), false, [&] {
     const std::vector<bool> no_columns(layer_.columns.size());
     for (std::size_t stretch = 0; !is_partly_placed_ && stretch < stretches_.size(); ++stretch)
-      if (is_partly_placed(*dataset_.reader().read(index_, stretch, no_columns, true))) is_partly_placed_ = true;
+      if (is_partly_placed(*source_.reader().read(index_, stretch, no_columns, true))) is_partly_placed_ = true;
     is_partly_placed_ = is_partly_placed_.value_or(false);
     return !*is_partly_placed_;
   });
@@ -229,6 +237,7 @@ int ObservationLayer::GetArrowSchema(ArrowArrayStream* /*stream*/, ArrowSchema* 
 int ObservationLayer::GetNextArrowArray(ArrowArrayStream* /*stream*/, ArrowArray* out) {
   *out = {};
   return guarded(dataset_.path(), EIO, [&] {
+    if (!find_rows()) return EIO;
     export_next_rows(*out);
     return 0;
   });

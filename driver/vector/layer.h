@@ -9,7 +9,8 @@ namespace metcodes::driver {
 /// A feature's FID is its row, from 1.
 class ObservationLayer final : public DescribedLayer {
  public:
-  ObservationLayer(ObservationDataset& dataset, std::size_t index);
+  /// `layer` is the source's layer `index`. The source is not read until rows are asked for.
+  ObservationLayer(ObservationDataset& dataset, LayerSource& source, const Layer& layer, std::size_t index);
 
   OGRFeatureDefn* definition() override { return definition_.get(); }
   GDALDataset* GetDataset() override { return &dataset_; }
@@ -39,6 +40,7 @@ class ObservationLayer final : public DescribedLayer {
     bool has_all_columns = false;
   };
 
+  bool find_rows();
   void define_fields();
   void note_wanted_fields();
   bool is_filtered() const { return m_poFilterGeom != nullptr || m_poAttrQuery != nullptr; }
@@ -54,10 +56,12 @@ class ObservationLayer final : public DescribedLayer {
   void export_next_rows(ArrowArray& out);
 
   ObservationDataset& dataset_;
+  LayerSource& source_;
   std::size_t index_;
   const Layer& layer_;
   std::span<const LayerReader::Stretch> stretches_;
-  std::uint64_t row_count_;
+  std::uint64_t row_count_ = 0;
+  bool has_found_rows_ = false;
   std::unique_ptr<OGRFeatureDefn, Release> definition_;
   std::vector<Field> all_fields_, wanted_fields_;
   std::vector<bool> wanted_columns_;

@@ -19,6 +19,15 @@ std::string_view choose(CSLConstList options, const char* name, std::initializer
   fail(name, "=", value, " is not one of ", list);
 }
 
+std::string_view layout_name(CSLConstList options) {
+  const auto layouts = {"RELATIONAL", "STANDARD", "FLAT", "VALUES", "MESSAGES"};
+  const char* const configured = CPLGetConfigOption("METCODES_LAYOUT", "");
+  if (*configured == '\0' || CSLFetchNameValue(options, "LAYOUT") != nullptr ||
+      CSLFetchNameValue(options, "COLUMNS") != nullptr)
+    return choose(options, "LAYOUT", layouts);
+  return choose(CPLStringList().SetNameValue("METCODES_LAYOUT", configured).List(), "METCODES_LAYOUT", layouts);
+}
+
 tables::FileAccess virtual_files() {
   const auto list = [](const std::string& folder) {
     VSIStatBufL status;
@@ -61,7 +70,7 @@ std::vector<std::string> column_names(const char* list) {
   const CPLStringList words(CSLTokenizeString2(list, ", ", 0));
   std::vector<std::string> names;
   names.reserve(words.size());
-  for (int index = 0; index < words.size(); ++index) names.push_back(CPLString(words[index]).tolower());
+  for (int index = 0; index < words.size(); ++index) names.emplace_back(words[index]);
   if (names.empty()) fail("COLUMNS names no column");
   return names;
 }
@@ -69,8 +78,8 @@ std::vector<std::string> column_names(const char* list) {
 }  // namespace
 
 const char* const kOpenOptionList = R"(<OpenOptionList>
-<Option name="LAYOUT" type="string-select" default="RELATIONAL" description="How subsets become layers">
-<Value>RELATIONAL</Value><Value>FLAT</Value><Value>VALUES</Value><Value>MESSAGES</Value></Option>
+<Option name="LAYOUT" type="string-select" default="RELATIONAL" description="How subsets become layers; the configuration option METCODES_LAYOUT sets the default">
+<Value>RELATIONAL</Value><Value>STANDARD</Value><Value>FLAT</Value><Value>VALUES</Value><Value>MESSAGES</Value></Option>
 <Option name="COLUMNS" type="string" description="Column names, separated by commas: one layer with these from every template"/>
 <Option name="CODES" type="string-select" default="FIGURES" description="Code figures and flag bits, or their meanings">
 <Value>FIGURES</Value><Value>TEXT</Value></Option>
@@ -82,13 +91,14 @@ const char* const kOpenOptionList = R"(<OpenOptionList>
 OpenOptions read_options(Code code, CSLConstList options) {
   OpenOptions result{{code, user_tables(options), configured_limits(), configured_threads(),
                       CPLFetchBool(options, "STRICT", false), choose(options, "CODES", {"FIGURES", "TEXT"}) == "TEXT"}};
-  const std::string_view layout = choose(options, "LAYOUT", {"RELATIONAL", "FLAT", "VALUES", "MESSAGES"});
+  const std::string_view layout = layout_name(options);
   if (const char* const columns = CSLFetchNameValue(options, "COLUMNS")) {
     if (layout != "RELATIONAL") fail("COLUMNS makes a layout of its own, and can't go with LAYOUT=", layout);
     result.layout = columns_layout(column_names(columns));
   } else if (layout == "VALUES") {
     result.layout = values_layout(CPLFetchBool(options, "MISSING", false), result.settings.codes_as_text);
-  } else {
+  } else if (layout != "STANDARD") {
+    result.lists_every_template = layout == "RELATIONAL";
     result.layout = layout == "FLAT" ? flat_layout() : layout == "MESSAGES" ? messages_layout() : relational_layout();
   }
   return result;

@@ -4,7 +4,7 @@
 #include <cstring>
 
 #include "codec/io/message_hash.h"
-#include "codec/observations/layouts/meanings.h"
+#include "codec/observations/layouts/codes_as_text.h"
 #include "codec/threads.h"
 
 namespace metcodes {

@@ -1,6 +1,7 @@
 // The ways to lay a file's messages out as layers.
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
@@ -83,13 +84,23 @@ class Layout {
   /// Throws DecodeError if the file can't be laid out this way. Adds to `warnings` what the user should know.
   virtual std::vector<Layer> layers(std::vector<std::string>& warnings) = 0;
 
+  /// Whether the counts so far rest on something that a later message has changed, so that it must be shown all again.
+  virtual bool starts_over() { return false; }
+
+  /// How many subsets give no row, by template.
+  virtual std::map<std::string, std::uint64_t> left_out() const { return {}; }
+
   virtual std::unique_ptr<RowMaker> row_maker() const = 0;
 };
 
 std::unique_ptr<Layout> relational_layout();
+std::unique_ptr<Layout> standard_layout();
 std::unique_ptr<Layout> flat_layout();
 std::unique_ptr<Layout> columns_layout(std::vector<std::string> columns);
 std::unique_ptr<Layout> values_layout(bool with_missing, bool codes_as_text);
 std::unique_ptr<Layout> messages_layout();
+
+/// All the layers of standard_layout(), which are the same for every file.
+const std::vector<Layer>& standard_layers();
 
 }  // namespace metcodes

@@ -230,7 +230,22 @@ class Surveyor {
 }  // namespace
 
 Survey survey(ByteSource& source, const ReadSettings& settings, Layout& layout, ProblemLog& problems) {
-  return Surveyor(settings, layout, problems).run(source);
+  Survey found = Surveyor(settings, layout, problems).run(source);
+  ProblemLog known([](const std::string&) {});
+  while (layout.starts_over()) found = Surveyor(settings, layout, known).run(source);
+  return found;
+}
+
+bool has_readable_message(ByteSource& source, const ReadSettings& settings) {
+  MessageDecoder decoder(settings.user_tables, settings.limits);
+  Message message;
+  Scanner scanner(source, GribBytes::skip);
+  for (Frame frame; scanner.next(frame);) {
+    if (frame.code != settings.code) continue;
+    decode(decoder, frame, nullptr, message);
+    if (frame.damage.empty()) return true;
+  }
+  return false;
 }
 
 }  // namespace metcodes

@@ -30,4 +30,7 @@ struct Survey {
 /// throw DecodeError.
 Survey survey(ByteSource& source, const ReadSettings& settings, Layout& layout, ProblemLog& problems);
 
+/// Whether any message of the wanted code can be decoded. It stops at the first.
+bool has_readable_message(ByteSource& source, const ReadSettings& settings);
+
 }  // namespace metcodes

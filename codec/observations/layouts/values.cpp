@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "codec/observations/layouts/layout.h"
-#include "codec/observations/layouts/meanings.h"
+#include "codec/observations/schema/meanings.h"
 #include "codec/observations/meaning/row_time_and_place.h"
 #include "codec/observations/schema/binding.h"
 

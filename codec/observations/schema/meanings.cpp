@@ -1,7 +1,6 @@
-#include "codec/observations/layouts/meanings.h"
+#include "codec/observations/schema/meanings.h"
 
 #include <algorithm>
-#include <unordered_map>
 
 namespace metcodes {
 namespace {
@@ -29,20 +28,6 @@ std::string meaning_of(const tables::CodeTable& table, std::int64_t figure) {
     text.append(text.empty() ? "" : "; ").append(meaning != nullptr ? *meaning : "bit " + std::to_string(bit));
   }
   return text.empty() ? "none" : text;
-}
-
-void spell_out_codes(std::span<const Column> columns, Batch& batch) {
-  std::unordered_map<std::int64_t, Cell> texts;
-  for (std::size_t column = 0; column < columns.size(); ++column) {
-    if (!columns[column].codes || !batch.has(column)) continue;
-    texts.clear();
-    for (Cell& cell : std::span(batch.cells(column), batch.rows())) {
-      if (cell.is_null()) continue;
-      const auto [text, is_new] = texts.try_emplace(cell.integer<std::int64_t>());
-      if (is_new) text->second = batch.add_text(meaning_of(*columns[column].codes, text->first));
-      cell = text->second;
-    }
-  }
 }
 
 }  // namespace metcodes
