@@ -33,7 +33,7 @@ struct LonLat {
   double longitude, latitude;
 };
 
-/// Some rows of one table, with the names and values of the GDAL drivers' RELATIONAL layout.
+/// Some rows of one table, with the names and values of the GDAL drivers' RELATIONAL or STANDARD layout.
 /// An index that is out of range throws std::out_of_range.
 class Observations {
  public:
@@ -41,7 +41,7 @@ class Observations {
   using Value = std::variant<std::monostate, std::int64_t, double, std::string_view, Instant>;
 
   virtual std::string_view table() const = 0;
-  virtual std::string_view parent_table() const = 0;  ///< empty if each row is a subset
+  virtual std::string_view parent_table() const = 0;  ///< empty if each row is a subset, or of a standard layer
 
   virtual std::size_t columns() const = 0;
   virtual std::string_view column_name(std::size_t column) const = 0;
@@ -94,6 +94,11 @@ using ProblemHandler = std::function<void(const std::string& problem)>;
 /// Any number of threads may read at once.
 void read_observations(const std::string& path, const std::function<void(const Observations&)>& visit,
                        const ProblemHandler& on_problem = {}, const std::vector<std::string>& table_folders = {});
+
+/// The same with the STANDARD layout: the tables are "surface", "upper_air", "radiances" and so on, and their
+/// columns are the same for every file. A subset that fits none of them is left out.
+void read_standard_layers(const std::string& path, const std::function<void(const Observations&)>& visit,
+                          const ProblemHandler& on_problem = {}, const std::vector<std::string>& table_folders = {});
 
 /// The same for the fields of a file's GRIB2 messages.
 void read_grib_fields(const std::string& path, const std::function<void(const GribField&)>& visit,

@@ -4,7 +4,7 @@
 #include "codec/api/file_reader.h"
 #include "codec/io/message_hash.h"
 #include "codec/messages/message_decoder.h"
-#include "codec/observations/rows/tabulator.h"
+#include "codec/observations/rows/standard_tabulator.h"
 
 namespace metcodes {
 namespace {
@@ -14,13 +14,11 @@ constexpr std::uint32_t kValuesAtATime = 1 << 20;
 
 class BatchView final : public Observations {
  public:
-  BatchView(const Family& family, const Table& table, const Batch& batch)
-      : family_(family), table_(table), batch_(batch), order_(table.display_order()) {}
+  BatchView(const Table& table, std::string_view parent, const Batch& batch)
+      : table_(table), parent_(parent), batch_(batch), order_(table.display_order()) {}
 
   std::string_view table() const override { return table_.name; }
-  std::string_view parent_table() const override {
-    return table_.parent ? family_.tables[*table_.parent].name : std::string_view();
-  }
+  std::string_view parent_table() const override { return parent_; }
 
   std::size_t columns() const override { return order_.size(); }
   std::string_view column_name(std::size_t column) const override { return table_.columns()[order_.at(column)].name; }
@@ -71,8 +69,8 @@ class BatchView final : public Observations {
     if (row >= rows()) throw std::out_of_range("there is no row " + std::to_string(row) + " in " + table_.name);
   }
 
-  const Family& family_;
   const Table& table_;
+  std::string_view parent_;
   const Batch& batch_;
   std::vector<std::size_t> order_;
 };
@@ -84,9 +82,12 @@ std::shared_ptr<const tables::UserTables> load_tables(std::vector<std::string> f
   return folders.empty() ? nullptr : std::make_shared<tables::UserTables>(folders);
 }
 
-void visit_rows(Tabulator& tabulator, const Family& family, const Message& message, MessageLabel label,
-                const std::function<void(const Observations&)>& visit) {
-  std::vector<Batch> batches(family.tables.size());
+using Visit = std::function<void(const Observations&)>;
+
+// Appends a message's rows to a batch for each table, some subsets at a time, and shows the batches that got some.
+template <typename AnyTabulator, typename View>
+void visit_rows(AnyTabulator& tabulator, const Message& message, MessageLabel label, std::vector<Batch>& batches,
+                const View& view, const Visit& visit) {
   std::vector<Batch*> targets(batches.size());
   std::transform(batches.begin(), batches.end(), targets.begin(), [](Batch& batch) { return &batch; });
   std::uint32_t widest = 1;
@@ -97,34 +98,59 @@ void visit_rows(Tabulator& tabulator, const Family& family, const Message& messa
     for (Batch& batch : batches) batch.clear();
     tabulator.append(message, label, first, std::min(step, message.subset_count() - first), targets);
     for (std::size_t table = 0; table < batches.size(); ++table) {
-      if (batches[table].rows() > 0) visit(BatchView(family, family.tables[table], batches[table]));
+      if (batches[table].rows() > 0) visit(view(table));
     }
   }
 }
 
-}  // namespace
-
-void v1::read_observations(const std::string& path, const std::function<void(const Observations&)>& visit,
-                           const ProblemHandler& on_problem, const std::vector<std::string>& table_folders) {
+// Calls `admit` and then `take` for each message that can be decoded. What `admit` throws skips the message.
+void for_each_message(const std::string& path, const ProblemHandler& on_problem,
+                      const std::vector<std::string>& table_folders, const std::function<void(const Message&)>& admit,
+                      const std::function<void(const Message&, MessageLabel)>& take) {
   FileReader file(path, Code::bufr, Code::crex, on_problem);
   MessageDecoder decoder(or_error(path, [&] { return load_tables(table_folders); }), file.limits());
-  Tabulator tabulator;
   CarriedTables carried;
   Message message;
   bool found = false;
   for (Frame frame; file.next(frame);) {
-    std::size_t family = 0;
     const bool decoded = file.attempt(frame, [&] {
       decoder.decode(frame.code, frame.bytes, carried, message);
       if (may_carry_tables(message.header)) carried = add_carried_tables(carried, message);
-      family = tabulator.admit(message);
+      admit(message);
     });
     if (!decoded) continue;
     found = true;
-    visit_rows(tabulator, tabulator.families()[family], message,
-               {frame.number, hash_message(frame.code, frame.bytes).id()}, visit);
+    take(message, {frame.number, hash_message(frame.code, frame.bytes).id()});
   }
   if (!found) file.fail_as_unreadable("BUFR or CREX");
+}
+
+}  // namespace
+
+void v1::read_observations(const std::string& path, const Visit& visit, const ProblemHandler& on_problem,
+                           const std::vector<std::string>& table_folders) {
+  Tabulator tabulator;
+  const auto take = [&](const Message& message, MessageLabel label) {
+    const std::vector<Table>& tables = tabulator.families()[tabulator.family_of(message)].tables;
+    std::vector<Batch> batches(tables.size());
+    const auto view = [&](std::size_t index) {
+      const std::optional<std::size_t> parent = tables[index].parent;
+      return BatchView(tables[index], parent ? tables[*parent].name : std::string_view(), batches[index]);
+    };
+    visit_rows(tabulator, message, label, batches, view, visit);
+  };
+  for_each_message(
+      path, on_problem, table_folders, [&](const Message& message) { tabulator.admit(message); }, take);
+}
+
+void v1::read_standard_layers(const std::string& path, const Visit& visit, const ProblemHandler& on_problem,
+                              const std::vector<std::string>& table_folders) {
+  standard::Tabulator tabulator;
+  std::vector<Batch> batches(standard::layers().size());
+  const auto view = [&](std::size_t index) { return BatchView(standard::layers()[index].table, {}, batches[index]); };
+  for_each_message(
+      path, on_problem, table_folders, [&](const Message& message) { tabulator.bind(message); },
+      [&](const Message& message, MessageLabel label) { visit_rows(tabulator, message, label, batches, view, visit); });
 }
 
 }  // namespace metcodes
