@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 #include "codec/descriptors/operators.h"
 #include "codec/error.h"
@@ -50,6 +51,10 @@ class Expander {
       check_size(++visits_);
       if (descriptor.kind() == Kind::element) {
         tokens_.push_back({Token::Kind::element, false, descriptor});
+        if (!path_.empty()) {
+          tokens_.back().sequence = path_.back();
+          tokens_.back().member = static_cast<std::uint32_t>(list.data() - members_);
+        }
         ++values;
       } else if (descriptor.kind() == Kind::operation) {
         values += add_operator(descriptor, crex_syntax);
@@ -60,7 +65,9 @@ class Expander {
         values += add_replication(sequence.members[0], sequence.members[1], list, crex_syntax, depth);
       } else {
         path_.push_back(descriptor);
+        const Descriptor* const outer = std::exchange(members_, sequence.members.data());
         values += add_list(sequence.members, sequence.crex_syntax, depth + 1);
+        members_ = outer;
         path_.pop_back();
       }
     }
@@ -184,7 +191,8 @@ class Expander {
   const tables::TableSet& tables_;
   const Limits& limits_;
   std::vector<Token> tokens_;
-  std::vector<Descriptor> path_;  // the sequences being expanded
+  const Descriptor* members_ = nullptr;  // of the innermost sequence
+  std::vector<Descriptor> path_;         // the sequences being expanded
   std::size_t visits_ = 0;
   int valid_until_ = Expansion().valid_until;
 };

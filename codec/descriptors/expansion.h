@@ -41,7 +41,9 @@ struct Token {
   /// Whether it is quality information: from the first quality operator on, to the end of the group that holds it.
   bool in_quality = false;
   Descriptor descriptor;
-  std::uint32_t count = 0;  ///< of a fixed replication; 0 for a delayed one
+  std::uint32_t count = 0;   ///< of a fixed replication; 0 for a delayed one
+  Descriptor sequence;       ///< the innermost one that holds an element, if any
+  std::uint32_t member = 0;  ///< its place there, from 1
 
   bool operator==(const Token&) const = default;
 };

@@ -7,6 +7,7 @@
 #include "codec/error.h"
 #include "codec/observations/schema/names.h"
 #include "codec/observations/schema/products.h"
+#include "codec/observations/schema/template_notes.h"
 
 namespace metcodes {
 namespace {
@@ -157,6 +158,7 @@ Column Binding::beside(Column column, std::uint32_t table, std::uint32_t about, 
     if (is_like_target) column.codes = target.codes;
   }
   column.about = about;
+  column.replication = target.replication;
   column.name = qualifying_column(target.name, column.key, number);
   column.title = target.title + ": " + column.title + (number > 1 ? concat(" (", number, ")") : "");
   return column;
@@ -166,6 +168,14 @@ void Binding::bind_columns() {
   const std::vector<Step>& steps = plan_->steps;
   columns_.assign(steps.size(), kNoColumn);
   std::vector<std::set<std::string>> taken(family_.tables.size());
+  const std::vector<std::string> notes = template_notes(*plan_);
+  std::map<std::pair<std::uint32_t, std::string_view>, std::size_t> uses;
+  const auto use_of = [&](std::uint32_t at) {
+    return std::pair(structure_.steps[at].group, plan_->element(steps[at]).key);
+  };
+  for (std::uint32_t at = 0; at < steps.size(); ++at)
+    if (steps[at].op == Op::value && !steps[at].in_quality) ++uses[use_of(at)];
+  const auto has_twins = [&](std::uint32_t at) { return steps[at].op == Op::value && uses[use_of(at)] > 1; };
   for (std::uint32_t at = 0; at < steps.size(); ++at) {
     const Step& step = steps[at];
     const std::uint32_t index = tables_[structure_.steps[at].group];
@@ -179,7 +189,11 @@ void Binding::bind_columns() {
     do {
       column.name = numbered_column(column.key, ++number);
     } while (!taken[index].insert(column.name).second);
-    if (number > 1) column.title += " (" + std::to_string(number) + ")";
+    column.replication = structure_.steps[at].written_out;
+    const std::string_view note = has_twins(at) ? notes[at] : "";
+    if (number > 1 || !note.empty())
+      column.title +=
+          concat(" (", number > 1 ? std::to_string(number) : "", number > 1 && !note.empty() ? ", " : "", note, ")");
     columns_[at] = static_cast<std::uint32_t>(table.add(std::move(column)));
 
     std::uint32_t first_field = at;

@@ -32,6 +32,7 @@ struct Column {
   std::shared_ptr<const tables::CodeTable> codes;  ///< null unless it holds codes or flags whose meanings we have
   std::optional<std::size_t> about;                ///< the column that this one qualifies
   std::string key;                                 ///< the name without its number, or without the name of `about`
+  std::uint32_t replication = 0;  ///< shared by the columns of one replication that is written out; else 0
 
   /// "Air temperature [K]"; no other column of the table has the same.
   std::string alias() const { return unit.empty() ? title : title + " [" + unit + "]"; }
