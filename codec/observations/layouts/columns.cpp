@@ -1,87 +1,167 @@
 // COLUMNS: one layer with the chosen columns of every template that has some of them.
 #include <algorithm>
+#include <set>
 
 #include "codec/error.h"
+#include "codec/observations/layouts/column_choice.h"
 #include "codec/observations/layouts/relational.h"
+#include "tables/text.h"
 
 namespace metcodes {
 namespace {
 
-// What one family gives: a row for each of one table's, with columns from that table and its ancestors.
-struct Choice {
-  struct Source {
-    std::size_t table, column, target;
-  };
+constexpr std::size_t kLayerColumn = kTimeColumn + 1;
 
-  std::size_t table = 0;
-  std::vector<bool> line;  // the table and its ancestors
-  std::vector<Source> sources;
+struct ChosenRow {
+  double subset;
+  std::size_t part, row;
 };
 
-constexpr std::size_t kLayerColumn = kTimeColumn + 1;
+std::size_t ancestor_row(const FamilyRows& rows, const Family& family, std::size_t table, std::size_t row,
+                         std::size_t ancestor) {
+  for (; table != ancestor; table = family.tables[table].parent.value_or(0)) row = rows.parent_row(table, row);
+  return row;
+}
+
+// Makes the relational rows of a piece, and lists those that are chosen, subset by subset.
+std::vector<ChosenRow> choose_rows(FamilyRows& rows, const Piece& piece, const Family& family,
+                                   const ColumnChoice& choice) {
+  rows.make(piece, choice.tables);
+  std::vector<ChosenRow> chosen;
+  for (std::size_t index = 0; index < choice.parts.size(); ++index) {
+    const ColumnChoice::Part& part = choice.parts[index];
+    const Batch& own = rows.batch(part.table);
+    std::vector<bool> is_repeated(own.rows());
+    for (const std::size_t below : part.repeated_in)
+      for (std::size_t row = 0; row < rows.batch(below).rows(); ++row)
+        is_repeated[ancestor_row(rows, family, below, row, part.table)] = true;
+    for (std::size_t row = 0; row < own.rows(); ++row)
+      if (!is_repeated[row]) chosen.push_back({own.column(kSubsetColumn)[row].number(), index, row});
+  }
+  if (choice.parts.size() > 1) std::ranges::stable_sort(chosen, {}, &ChosenRow::subset);
+  return chosen;
+}
+
+struct FamilyChoice {
+  ColumnChoice choice;
+  std::size_t columns_seen = 0;                   // in the whole family, when it was made
+  std::vector<std::vector<std::size_t>> targets;  // by part and source: the layer's column
+};
 
 class ChosenRows final : public RowMaker {
  public:
-  ChosenRows(const std::deque<Family>& families, const std::vector<Choice>& choices, const Table& table)
+  ChosenRows(const std::deque<Family>& families, const std::vector<FamilyChoice>& choices, const Table& table)
       : families_(families), choices_(choices), table_(table), rows_(families) {}
 
   bool belongs(const Message& message, std::size_t track) override { return rows_.family_of(message) == track; }
 
   void append(const Piece& piece, std::span<Batch* const> batches) override {
-    const std::size_t family = rows_.family_of(piece.message);
-    const Choice& choice = choices_.at(family);
-    const std::vector<Table>& tables = families_[family].tables;
-    rows_.make(piece, choice.line);
-    const Batch& own = rows_.batch(choice.table);
-    Batch& out = *batches[choice.table];
-    const std::size_t first = out.add_rows(own.rows(), table_.columns().size());
-    const Cell layer = out.add_text(tables[choice.table].name);
-    for (std::size_t row = 0; row < own.rows(); ++row) {
-      for (std::size_t column = 0; column < kLayerColumn; ++column)
-        out.cells(column)[first + row] = own.column(column)[row];
-      out.cells(kLayerColumn)[first + row] = layer;
-      out.mutable_points()[first + row] = own.points()[row];
-      for (const Choice::Source& source : choice.sources) {
-        std::size_t source_row = row;
-        for (std::size_t table = choice.table; table != source.table; table = tables[table].parent.value_or(0))
-          source_row = rows_.parent_row(table, source_row);
+    const std::size_t index = rows_.family_of(piece.message);
+    const auto& [choice, columns_seen, targets] = choices_.at(index);
+    const Family& family = families_[index];
+    const std::vector<ChosenRow> chosen = choose_rows(rows_, piece, family, choice);
+    Batch& out = *batches[0];
+    std::size_t at = out.add_rows(chosen.size(), table_.columns().size());
+    std::vector<Cell> layers;
+    for (const ColumnChoice::Part& part : choice.parts) layers.push_back(out.add_text(family.tables[part.table].name));
+    for (const auto& [subset, number, row] : chosen) {
+      const ColumnChoice::Part& part = choice.parts[number];
+      const Batch& own = rows_.batch(part.table);
+      for (std::size_t column = 0; column < kLayerColumn; ++column) out.cells(column)[at] = own.column(column)[row];
+      out.cells(kLayerColumn)[at] = layers[number];
+      out.mutable_points()[at] = own.points()[row];
+      for (std::size_t each = 0; each < part.sources.size(); ++each) {
+        const ColumnChoice::Source& source = part.sources[each];
+        const std::size_t target = targets[number][each];
         const Batch& batch = rows_.batch(source.table);
-        out.cells(source.target)[first + row] = out.adopt(batch, batch.column(source.column)[source_row],
-                                                          table_.columns()[source.target].type == ColumnType::text);
+        out.cells(target)[at] =
+            out.adopt(batch, batch.column(source.column)[ancestor_row(rows_, family, part.table, row, source.table)],
+                      table_.columns()[target].type == ColumnType::text);
       }
+      ++at;
     }
   }
 
  private:
   const std::deque<Family>& families_;
-  const std::vector<Choice>& choices_;
+  const std::vector<FamilyChoice>& choices_;
   const Table& table_;
   FamilyRows rows_;
 };
 
+void add_to_list(std::string& list, const std::string& item) { list += (list.empty() ? "" : ", ") + item; }
+
 class ColumnsLayout final : public RelationalLayout {
  public:
-  explicit ColumnsLayout(std::vector<std::string> names) : names_(std::move(names)) {
+  explicit ColumnsLayout(const std::vector<std::string>& as_typed) {
     table_.name = "observations";
     table_.title = "Observations";
     table_.add_fixed_columns();
     table_.add({"layer", ColumnType::text, "Layer in the default layout"});
-    std::erase_if(names_, [&](const std::string& name) { return table_.find(name).has_value(); });
+    for (const std::string& typed : as_typed) {
+      const std::string name = tables::lower_case(typed);
+      if (table_.find(name) || std::ranges::count(names_, name) != 0) continue;
+      names_.push_back(name);
+      as_typed_.push_back(typed);
+    }
+  }
+
+  // A column of quality information may first come with a later message.
+  std::size_t admit(const Message& message) override {
+    const std::size_t track = RelationalLayout::admit(message);
+    const Family& family = tabulator().families()[track];
+    choices_.resize(tabulator().families().size());
+    FamilyChoice& known = choices_[track];
+    std::size_t columns = 0;
+    for (const Table& table : family.tables) columns += table.columns().size();
+    if (columns == known.columns_seen) return track;
+    ColumnChoice choice = choose_columns(family, names_);
+    has_changed_ |= known.columns_seen != 0 && choice.parts != known.choice.parts;
+    known = {std::move(choice), columns};
+    counting_.reset();
+    return track;
+  }
+
+  bool starts_over() override { return std::exchange(has_changed_, false); }
+
+  void count(const Message& message, const Block& block, std::uint32_t first, std::uint32_t subsets,
+             std::vector<std::uint64_t>& rows) override {
+    const std::size_t track = RelationalLayout::family_of(message);
+    const ColumnChoice& choice = choices_[track].choice;
+    rows.resize(1);
+    std::vector<std::uint64_t> each;
+    RelationalLayout::count(message, block, first, subsets, each);
+    if (std::ranges::all_of(choice.parts, [](const auto& part) { return part.repeated_in.empty(); })) {
+      for (const ColumnChoice::Part& part : choice.parts) rows[0] += each[part.table];
+    } else {
+      if (!counting_) counting_ = std::make_unique<FamilyRows>(tabulator().families());
+      const Piece piece{Frame(), message, {}, block.first_subset + first, subsets};
+      rows[0] += choose_rows(*counting_, piece, tabulator().families()[track], choice).size();
+    }
   }
 
   std::vector<Layer> layers(std::vector<std::string>& warnings) override {
-    choices_.resize(tabulator().families().size());
-    for (const std::size_t track : tracks()) choose(tabulator().families()[track], choices_[track]);
+    std::vector<const Family*> families;
+    for (const std::size_t track : tracks()) {
+      families.push_back(&tabulator().families()[track]);
+      for (const ColumnChoice::Part& part : choices_[track].choice.parts)
+        choices_[track].targets.emplace_back(part.sources.size());
+    }
     std::string unknown;
-    for (const std::string& name : names_)
-      if (!add_column(name)) unknown += (unknown.empty() ? "" : ", ") + name;
+    for (std::size_t name = 0; name < names_.size(); ++name) {
+      if (add_column(name)) continue;
+      const std::string nearest = nearest_column(families, as_typed_[name]);
+      add_to_list(unknown, as_typed_[name] + (nearest.empty() ? "" : " (did you mean " + nearest + "?)"));
+    }
 
     Layer layer(table_);
     for (const std::size_t track : tracks())
-      if (!choices_[track].sources.empty() || names_.empty()) layer.sources.push_back({track, choices_[track].table});
+      if (!choices_[track].choice.parts.empty()) layer.sources.push_back({track, 0});
     const std::string advice = "; ogrinfo -so -al lists the columns of its layers";
     if (layer.sources.empty()) fail("it has none of the COLUMNS ", unknown, advice);
     if (!unknown.empty()) warnings.push_back("of the COLUMNS, no row has " + unknown + advice);
+    warn_of_twins(warnings);
+    warn_of_groups(warnings);
     return {layer};
   }
 
@@ -90,61 +170,81 @@ class ColumnsLayout final : public RelationalLayout {
   }
 
  private:
-  // The nearest of a table and its ancestors to have the column.
-  static std::optional<Choice::Source> find(const Family& family, std::size_t table, const std::string& name) {
-    for (std::optional<std::size_t> at = table; at; at = family.tables[*at].parent)
-      if (const auto column = family.tables[*at].find(name)) return Choice::Source{*at, *column};
-    return std::nullopt;
-  }
-
-  // The first table that reaches the most columns.
-  void choose(const Family& family, Choice& choice) const {
-    std::ptrdiff_t most = 0;
-    for (std::size_t table = 0; table < family.tables.size(); ++table) {
-      const auto found =
-          std::ranges::count_if(names_, [&](const std::string& name) { return find(family, table, name).has_value(); });
-      if (found > most) choice.table = table;
-      most = std::max(most, found);
-    }
-    choice.line.resize(family.tables.size());
-    for (std::optional<std::size_t> at = choice.table; at; at = family.tables[*at].parent) choice.line[*at] = true;
-  }
-
   // Templates may give one name several precisions, which share a column, or units or code tables, which don't.
-  bool add_column(const std::string& name) {
-    std::vector<std::pair<std::size_t, Choice::Source>> found;
-    for (const std::size_t track : tracks())
-      if (const auto source = find(tabulator().families()[track], choices_[track].table, name))
-        found.emplace_back(track, *source);
-    const auto column_of = [&](const auto& entry) -> const Column& {
-      return tabulator().families()[entry.first].tables[entry.second.table].columns()[entry.second.column];
-    };
-    for (auto& entry : found) {
-      Column column = column_of(entry);
+  bool add_column(std::size_t name) {
+    std::vector<std::pair<const Column*, std::size_t*>> found;
+    for (const std::size_t track : tracks()) {
+      const std::vector<ColumnChoice::Part>& parts = choices_[track].choice.parts;
+      for (std::size_t part = 0; part < parts.size(); ++part)
+        for (std::size_t each = 0; each < parts[part].sources.size(); ++each)
+          if (const ColumnChoice::Source& source = parts[part].sources[each]; source.name == name)
+            found.emplace_back(&tabulator().families()[track].tables[source.table].columns()[source.column],
+                               &choices_[track].targets[part][each]);
+    }
+    for (const auto& [original, target] : found) {
+      Column column = *original;
       column.about.reset();
-      for (const auto& other_entry : found) {
-        const Column& other = column_of(other_entry);
-        if (other.unit != column.unit || other.type > ColumnType::real || column.type > ColumnType::real) continue;
-        column.type = std::max(column.type, other.type);
+      for (const auto& [other, other_target] : found) {
+        if (other->unit != column.unit || other->type > ColumnType::real || column.type > ColumnType::real) continue;
+        column.type = std::max(column.type, other->type);
       }
       if (column.type == ColumnType::real) column.codes = nullptr;
-      entry.second.target = table_.add(std::move(column));
-      choices_[entry.first].sources.push_back(entry.second);
+      *target = table_.add(std::move(column));
     }
     return !found.empty();
   }
 
-  std::vector<std::string> names_;
+  void warn_of_twins(std::vector<std::string>& warnings) const {
+    std::set<std::size_t> seen;
+    std::string list;
+    for (const std::size_t track : tracks()) {
+      for (const ColumnChoice::Part& part : choices_[track].choice.parts) {
+        for (const ColumnChoice::Source& source : part.sources) {
+          const Table& table = tabulator().families()[track].tables[source.table];
+          const std::string& name = names_[source.name];
+          if (table.columns()[source.column].key == name && has_twins(table, source.column) &&
+              seen.insert(source.name).second)
+            add_to_list(list, concat(name, " (", name, "_2 ... in ", table.name, ")"));
+        }
+      }
+    }
+    if (!list.empty())
+      warnings.push_back("of the COLUMNS, these have numbered twins, and only the first is shown: " + list +
+                         "; LAYOUT=STANDARD has a row for each channel or level, and a column for each period");
+  }
+
+  // Once is enough: a feed may have many such templates.
+  void warn_of_groups(std::vector<std::string>& warnings) const {
+    for (const std::size_t track : tracks()) {
+      const std::vector<ColumnChoice::Part>& parts = choices_[track].choice.parts;
+      std::set<std::size_t> names;
+      std::size_t most = 0;
+      std::string list;
+      for (const ColumnChoice::Part& part : parts) {
+        most = std::max(most, part.sources.size());
+        for (const ColumnChoice::Source& source : part.sources)
+          if (names.insert(source.name).second)
+            add_to_list(list, names_[source.name] + " in " + tabulator().families()[track].tables[source.table].name);
+      }
+      if (most == names.size()) continue;
+      warnings.push_back(
+          "the COLUMNS lie in different groups (" + list +
+          "), which get rows of their own; LAYOUT=STANDARD brings a level's or a channel's values together");
+      return;
+    }
+  }
+
+  std::vector<std::string> names_, as_typed_;
   Table table_;
-  std::vector<Choice> choices_;  // by family
+  std::vector<FamilyChoice> choices_;  // by family
+  std::unique_ptr<FamilyRows> counting_;
+  bool has_changed_ = false;
 };
 
 }  // namespace
 
-std::unique_ptr<Layout> columns_layout(std::vector<std::string> columns) {
-  for (auto name = columns.begin(); name != columns.end(); ++name)
-    columns.erase(std::remove(name + 1, columns.end(), *name), columns.end());
-  return std::make_unique<ColumnsLayout>(std::move(columns));
+std::unique_ptr<Layout> columns_layout(const std::vector<std::string>& columns) {
+  return std::make_unique<ColumnsLayout>(columns);
 }
 
 }  // namespace metcodes

@@ -96,7 +96,7 @@ class Layout {
 std::unique_ptr<Layout> relational_layout();
 std::unique_ptr<Layout> standard_layout();
 std::unique_ptr<Layout> flat_layout();
-std::unique_ptr<Layout> columns_layout(std::vector<std::string> columns);
+std::unique_ptr<Layout> columns_layout(const std::vector<std::string>& columns);
 std::unique_ptr<Layout> values_layout(bool with_missing, bool codes_as_text);
 std::unique_ptr<Layout> messages_layout();
 

@@ -16,6 +16,7 @@ class RelationalLayout : public Layout {
 
  protected:
   const Tabulator& tabulator() const { return tabulator_; }
+  std::size_t family_of(const Message& message) { return tabulator_.family_of(message); }
 
   /// The families that hold a message. Those of table definitions come last, after the observations.
   std::vector<std::size_t> tracks() const;
