@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Runs the corpus's checker with this Python's GDAL. The arguments keep the files whose path contains one of them."""
+"""Runs the corpus's checkers with this Python's GDAL. The arguments keep the files whose path contains one of them."""
 import subprocess
 import sys
 from pathlib import Path
@@ -18,7 +18,7 @@ def passes(tool):
 def main():
     if not SHARED.exists():
         return print("The corpus was not checked: there is no ../shared.")
-    return 0 if all([passes(tool) for tool in ["check-corpus"]]) else 1
+    return 0 if all([passes(tool) for tool in ["check-corpus", "check-answers"]]) else 1
 
 
 if __name__ == "__main__":

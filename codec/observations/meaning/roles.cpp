@@ -52,12 +52,13 @@ constexpr auto kRoleNames = std::to_array<std::pair<std::string_view, Role>>({
     {"identifier", Role::identifier},
 });
 
-enum class Test : std::uint8_t { in_subset, in_group, after, before, with, without, once, second };
+enum class Test : std::uint8_t { in_subset, in_group, after, run_after, before, with, without, once, second };
 
 constexpr auto kTestNames = std::to_array<std::pair<std::string_view, Test>>({
     {"in=subset", Test::in_subset},
     {"in=group", Test::in_group},
     {"after", Test::after},
+    {"run_after", Test::run_after},
     {"before", Test::before},
     {"with", Test::with},
     {"without", Test::without},
@@ -144,6 +145,13 @@ class RoleFinder {
         return (group == 0) == (test == Test::in_subset);
       case Test::after:
         return index > 0 && elements.contains(plan_.element(step(index - 1)));
+      case Test::run_after: {
+        constexpr std::size_t kLongestRun = 8;
+        std::size_t first = index;
+        while (first > 0 && index - first < kLongestRun && step(first - 1).descriptor.x() == step(index).descriptor.x())
+          --first;
+        return passes(first, Test::after, elements);
+      }
       case Test::before:
         return index + 1 < elements_.size() && elements.contains(plan_.element(step(index + 1)));
       case Test::with:

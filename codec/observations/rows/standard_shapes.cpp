@@ -100,12 +100,29 @@ void share_extent(const Layer& layer, SubsetRows& subset) {
   });
 }
 
+// Some encoders put metres where the element is a geopotential, and these would come out ten times too low. Above
+// 700 hPa, no real level lies below a quarter of its height in an isothermal atmosphere.
+void drop_heights_in_doubt(const Layer& layer, SubsetRows& subset) {
+  constexpr double kScaleHeight = 7500, kSeaLevel = 101325, kHighestPressure = 70000;
+  const std::size_t pressure = layer.table.find("pressure").value_or(0),
+                    height = layer.table.find("geopotential_height").value_or(0);
+  std::ptrdiff_t doubts = 0;
+  for (const Row& row : subset.rows) {
+    const double pascals = subset.cells_of(row)[pressure].number(), metres = subset.cells_of(row)[height].number();
+    if (pascals > 0 && pascals <= kHighestPressure && !std::isnan(metres))
+      doubts += metres < kScaleHeight * std::log(kSeaLevel / pascals) / 4 ? 1 : -1;
+  }
+  if (doubts <= 0) return;
+  for (const Row& row : subset.rows) subset.cells_of(row)[height] = Cell::null();
+}
+
 }  // namespace
 
 void give_shape(Report::Shape shape, const Layer& layer, const Batch& texts, SubsetRows& subset) {
   if (shape == Report::Shape::track) make_tracks(layer, texts, subset);
   if (shape == Report::Shape::arms) make_arms(subset);
   if (shape == Report::Shape::sections) share_extent(layer, subset);
+  if (shape == Report::Shape::sounding) drop_heights_in_doubt(layer, subset);
 }
 
 }  // namespace metcodes::standard

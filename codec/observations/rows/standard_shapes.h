@@ -1,5 +1,5 @@
-// The rows of a standard layer whose geometry or extent comes from several others: a storm's track, a squall line,
-// and the horizontal sections of a volume.
+// The rows of a standard layer that depend on one another: a storm's track, a squall line, the horizontal sections of a
+// volume, and the heights of a sounding.
 #pragma once
 
 #include "codec/observations/rows/standard_rows.h"

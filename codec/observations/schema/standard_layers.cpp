@@ -20,8 +20,10 @@ constexpr Words<Layer::Keeps, 4> kKeeps = {{{"report", Layer::Keeps::report},
                                             {"profile", Layer::Keeps::profile},
                                             {"value", Layer::Keeps::value}}};
 constexpr Words<GeometryType, 2> kGeometries = {{{"point", GeometryType::point}, {"any", GeometryType::any}}};
-constexpr Words<Report::Shape, 3> kShapes = {
-    {{"track", Report::Shape::track}, {"arms", Report::Shape::arms}, {"sections", Report::Shape::sections}}};
+constexpr Words<Report::Shape, 4> kShapes = {{{"track", Report::Shape::track},
+                                              {"arms", Report::Shape::arms},
+                                              {"sections", Report::Shape::sections},
+                                              {"sounding", Report::Shape::sounding}}};
 constexpr Words<ColumnRole::Kind, 3> kKinds = {{{"measured", ColumnRole::Kind::measured},
                                                 {"coordinate", ColumnRole::Kind::coordinate},
                                                 {"held", ColumnRole::Kind::held}}};

@@ -29,7 +29,18 @@ struct Condition {
 };
 
 /// Something that a row takes from what is in force, and from no element.
-enum class Fact : std::uint8_t { none, station, channel, height, time, base_time, lead_hours, valid_from, valid_to, label };
+enum class Fact : std::uint8_t {
+  none,
+  station,
+  channel,
+  height,
+  time,
+  base_time,
+  lead_hours,
+  valid_from,
+  valid_to,
+  label
+};
 
 enum class Conversion : std::uint8_t {
   unit,          ///< from the element's unit to the column's; text stays as it is
@@ -59,7 +70,7 @@ struct Rule {
 
   std::vector<Condition> conditions;
   std::optional<std::pair<Subject, double>> nearest;
-  std::string statistic;  ///< the one that it asks for, or "any"
+  std::string statistic;      ///< the one that it asks for, or "any"
   double longest_mean = 600;  ///< seconds
   double occurrence = 0;
   std::optional<std::uint8_t> occurrence_from;  ///< a qualifier
@@ -81,7 +92,7 @@ struct ColumnRole {
 
 /// One row of standard_reports.tsv.
 struct Report {
-  enum class Shape : std::uint8_t { row, track, arms, sections };
+  enum class Shape : std::uint8_t { row, track, arms, sections, sounding };
 
   std::string_view label;
   std::vector<tables::ElementSet> needs;

@@ -30,7 +30,8 @@ class Finder {
         if (!piece.has_values || (needs_start && !piece.has_start)) continue;
         for (const std::uint32_t step : piece.steps)
           stretches.of_step[step] = static_cast<std::uint32_t>(stretches.list.size());
-        stretches.list.push_back({group, false, layer.keeps == Layer::Keeps::report && group == 0 && stretches.list.empty()});
+        stretches.list.push_back(
+            {group, false, layer.keeps == Layer::Keeps::report && group == 0 && stretches.list.empty()});
       }
       if (stretches.list.size() == first + 1) stretches.list.back().is_whole_row = true;
     }
@@ -85,9 +86,9 @@ class Finder {
     if (own.is_elsewhere && !uses_[at].is_anchor) return;
     use.at_turn = plan_.steps[at].op == Op::turn || (use.at_turn && meaning.written_out != 0);
     if (!own.is_elsewhere && starts_row(at)) {
-      // The height of a launch, with a new time after it, is not that of the level that follows.
+      // An increment always leads to a new level. The height of a launch, with a new time after it, is no level's.
       const Piece& last = use.pieces.back();
-      const bool stands_apart = use.at_turn || (use.follows_time && !last.has_values);
+      const bool stands_apart = use.at_turn || (last.has_values ? is_increment(meaning.role) : use.follows_time);
       if (last.has_values || stands_apart) use.pieces.push_back({.stands_apart = stands_apart});
       use.pieces.back().has_start = true;
       use.follows_time = use.at_turn = false;
