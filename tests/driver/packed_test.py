@@ -64,7 +64,8 @@ def test_rasters_read_as_from_the_plain_file_and_leave_nothing_behind(saved, war
 
 
 def test_compressed_standard_input_is_read():
-    answer = subprocess.check_output(["gdallocationinfo", "-valonly", "/vsistdin/", "2", "1"], input=bz2.compress(MODEL))
+    answer = subprocess.check_output(["gdallocationinfo", "-valonly", "/vsistdin/", "2", "1"],
+                                     input=bz2.compress(MODEL))
     assert answer.split() == [b"5"]
 
 
@@ -74,7 +75,7 @@ def test_a_file_larger_than_is_kept_in_memory_is_read_whole(saved, configure, tm
     path = saved(gzip.compress(filler + IMAGE * 3, 1))  # the first image straddles 32 MiB
     np.testing.assert_array_equal(gdal.Open(f'GRIB2:"{path}":grid=2').ReadAsArray(), [NOISE] * 3)
     for options, cause in [({"CPL_TMPDIR": str(tmp_path / "none")}, "unpacked into .*none: No such file"),
-                           ({"METCODES_MAX_UNPACKED_MB": "1"}, "more than 1 MB; raise the limit with METCODES_MAX_UNP")]:
+                           ({"METCODES_MAX_UNPACKED_MB": "1"}, "more than 1 MB; .* METCODES_MAX_UNPACKED_MB")]:
         configure(**options)
         with pytest.raises(RuntimeError, match=cause):
             gdal.Open(path)

@@ -94,7 +94,8 @@ def test_a_valid_time_that_is_only_assumed_gets_a_warning(archive):
 
 def test_a_parameter_is_named_with_its_constituent(archive):
     load(archive, grib2.blank(grib2.lat_lon((2, 2)), grib2.product((20, 2), 40, before=grib2.number(0, 2))))
-    assert values(archive, "SELECT parameter FROM grib_fields") == ["Mass mixing ratio (mass fraction in air), Ozone O3"]
+    assert values(archive, "SELECT parameter FROM grib_fields") == [
+        "Mass mixing ratio (mass fraction in air), Ozone O3"]
 
 
 def test_a_field_opens_from_a_file_that_gdal_itself_cannot_unpack(archive, tmp_path):

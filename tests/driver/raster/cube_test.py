@@ -114,7 +114,7 @@ def rain(start, end):
 def test_sums_from_the_start_are_one_array_with_their_intervals(root):
     group = root(rain(0, 3) + rain(0, 6) + rain(6, 9))
     assert corners(group, "APCP") == [3, 6, 609]
-    assert [list(group.OpenMDArray(name).ReadAsArray() - NOON) for name in ("time", "time_start", "time_reference")] == [
+    assert [list(group.OpenMDArray("time" + end).ReadAsArray() - NOON) for end in ("", "_start", "_reference")] == [
         [3 * HOUR, 6 * HOUR, 9 * HOUR], [0, 0, 6 * HOUR], [0, 0, 0]]
 
 
@@ -129,7 +129,8 @@ def layer(top):
 @pytest.mark.parametrize("data, expected", [
     (rain(0, 3) + rain(3, 6) + rain(0, 6), [[3, 306], [6]]),
     (run(0, 6) + run(0, 12) + run(6, 0) + run(6, 6), [[6, 12], [600, 606]]),
-    (run(0, 0) + run(6, 0) + run(6, 0) + run(12, 0), [[0, 600, 1200], [600]]), (layer(3000) + layer(6000), [[3000], [6000]])],
+    (run(0, 0) + run(6, 0) + run(6, 0) + run(12, 0), [[0, 600, 1200], [600]]),
+    (layer(3000) + layer(6000), [[3000], [6000]])],
     ids=["intervals", "runs", "sent twice", "layers"])
 def test_fields_for_one_position_go_into_different_arrays(root, data, expected):
     group = root(data)

@@ -100,7 +100,8 @@ def test_product_templates_have_their_blocks_where_wmo_says(opened):
     for template in sorted(int(path.name.split("_")[3]) for path in WMO.glob("GRIB2_Template_4_*")):
         find, section, expected = wmo_octets(template), bytearray(200), {}
         for pattern, value, items in [
-            (r"number of (partitions|following function|used tile attributes for tile attribute comb)", lambda _: g.octets(3), {}),
+            (r"number of (partitions|following function|used tile attributes for tile attribute comb)",
+             lambda _: g.octets(3), {}),
             ("unit of time range", lambda _: g.octets(1) + g.number(7), {"FORECAST_SECONDS": "25200"}),
             ("type of first fixed", lambda _: g.octets(103, 1) + g.number(15), {"SHORT_NAME": "1.5-HTGL"}),
             ("^perturbation number", lambda size: g.numbers(17, 51, size=size),

@@ -50,8 +50,9 @@ def test_only_fields_that_would_read_the_same_say_what_sets_them_apart(opened):
 
 
 @pytest.mark.parametrize("product", [
-    g.product(template=11, more=g.octets(3, 1, 2) + g.interval((2024, 3, 11))), aerosol(62000), g.seviri_product((0, 0)),
-    g.product(template=55, before=bytes(6)), g.raw_product((0, 0), 4242, bytes(9))], ids=range(5))
+    g.product(template=11, more=g.octets(3, 1, 2) + g.interval((2024, 3, 11))), aerosol(62000),
+    g.seviri_product((0, 0)), g.product(template=55, before=bytes(6)), g.raw_product((0, 0), 4242, bytes(9))],
+    ids=range(5))
 def test_a_change_in_any_octet_of_section_4_changes_the_description(opened, product):
     changed = [product[:at] + bytes([product[at] ^ 1]) + product[at + 1:] for at in range(9, len(product))]
     assert len(set(descriptions(opened, product, *changed))) == 1 + len(changed)
@@ -76,7 +77,8 @@ def test_jmas_templates_are_valid_at_the_end_of_their_interval(opened, warnings,
 
 @pytest.mark.parametrize("product, valid, cause", [
     (g.product(template=50008, more=g.interval((2024, 3, 11))), NOON, "4.50008 is not known"),
-    (g.product(period=(None, 6)), NOON, "forecast time is missing"), (g.raw_product((0, 0), 0, b"abc"), NOON, "too few"),
+    (g.product(period=(None, 6)), NOON, "forecast time is missing"),
+    (g.raw_product((0, 0), 0, b"abc"), NOON, "too few"),
     (g.product(template=8, more=g.interval((0, 0, 0), hours=None)), NOON + 6 * 3600, "end of its interval")],
     ids=range(4))
 def test_a_valid_time_that_is_only_assumed_gets_one_warning(opened, warnings, product, valid, cause):
