@@ -20,6 +20,12 @@ constexpr const char* kExamples = R"(Examples:
 Exit status: 0 all loaded, 1 failure, 2 wrong usage, 3 some messages rejected.
 'metcodes COMMAND --help' lists a command's options, and 'man metcodes' has the rest.)";
 
+// Newer releases of CLI11 fill a footer like prose, which breaks the examples' lines.
+template <typename Formatter>
+void keep_footer_lines([[maybe_unused]] Formatter& formatter) {
+  if constexpr (requires { formatter.enable_footer_formatting(false); }) formatter.enable_footer_formatting(false);
+}
+
 CLI::App* add_command(CLI::App& app, Arguments& arguments, const char* name, const char* purpose,
                       const char* examples) {
   CLI::App* command = app.add_subcommand(name, purpose)->footer(std::string("Examples:\n") + examples);
@@ -74,6 +80,7 @@ void add_export_options(CLI::App& command, Arguments& arguments) {
 
 int run(int argc, char** argv, Arguments& arguments) {
   CLI::App app("Keeps BUFR, CREX and GRIB2 messages in a SQLite archive, which is also a GeoPackage.", "metcodes");
+  keep_footer_lines(*app.get_formatter());
   app.set_version_flag("--version", "metcodes " METCODES_VERSION);
   app.require_subcommand(0, 1)->footer(kExamples);
 

@@ -29,7 +29,7 @@ def wkb_of(blob):
 def plain(array):
     if array.dtype.kind == "M":
         return [None if text == "NaT" else text + "Z"
-                for text in np.datetime_as_string(np.ma.filled(array, np.datetime64("NaT")), "ms").tolist()]
+                for text in np.datetime_as_string(np.ma.filled(array, np.datetime64("NaT", "ms")), "ms").tolist()]
     if array.dtype.kind in "SUO":
         return [(text.decode() if isinstance(text, bytes) else text) or None for text in array.tolist()]
     return array.tolist()
