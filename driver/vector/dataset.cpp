@@ -4,6 +4,18 @@
 #include "driver/vector/layer.h"
 
 namespace metcodes::driver {
+namespace {
+
+// It reads up to the limit, since a packed stream knows no size, and can't go on after a seek past its end.
+bool is_small(ByteSource& source) {
+  constexpr std::uint64_t kLargestSmall = 4 << 20;
+  std::vector<std::uint8_t> piece(64 << 10);
+  for (std::uint64_t offset = 0; offset <= kLargestSmall; offset += piece.size())
+    if (source.read_at(offset, piece) < piece.size()) return true;
+  return false;
+}
+
+}  // namespace
 
 ObservationDataset::ObservationDataset(const std::string& path) : source_(path), file_{path, source_} {}
 
@@ -28,9 +40,7 @@ bool ObservationDataset::open(OpenOptions options, bool must_have_some, bool men
 // Whoever opens a standard layer by name has no use for the list of layers. A small file is read at once all the
 // same, so that its warnings come with the opening.
 bool ObservationDataset::can_wait(bool lists_every_template) {
-  constexpr std::uint64_t kSmallFile = 4 << 20;
-  std::array<std::uint8_t, 1> byte{};
-  if (file_.settings.strict || (own_ && (!lists_every_template || source_.read_at(kSmallFile, byte) == 0))) return false;
+  if (file_.settings.strict || (own_ && (!lists_every_template || is_small(source_)))) return false;
   return has_readable_message(source_, file_.settings);
 }
 
