@@ -163,7 +163,7 @@ class RoleFinder {
         return held_[group].at(step(index).entry) == 1;
       case Test::second:
         return index > 0 && elements_[index - 1] + 1 == at && step(index - 1).entry == step(index).entry &&
-               out_.steps[at - 1].role == Role::time_displacement;
+               out_.steps[at - 1].role != Role::none;
     }
     return false;
   }

@@ -62,7 +62,7 @@ void RowBuilder::take(const Action& action, const Route::Event& event, double va
   Draft& draft = drafts_[index];
   if (action.is_measured && !std::exchange(draft.is_anchored, true)) take_in_force(index, event.subject);
   if (action.rule != nullptr) return fill(index, action, event, candidate);
-  draft.has_value |= !std::isnan(value);
+  draft.has_value |= !std::isnan(value) && in_force.place_standing() != Standing::other;
   if (target_->report->shape == Report::Shape::arms && binding_->structure().steps[event.subject].role == Role::longitude)
     out_.anchors.emplace_back(event.subject, in_force.point());
 }
@@ -116,12 +116,22 @@ Cell RowBuilder::cell_of(const Action& action, const Slot& slot, const Candidate
 
 void RowBuilder::hold(const Action& action, const Slot& slot, const Candidate& candidate) {
   Held& held = held_[action.rule->column];
+  const std::uint32_t group = binding_->structure().steps[slot.step].group;
   const double rank = rank_of(*action.rule, candidate);
   const Cell cell = meets(action.rule->conditions, candidate) ? cell_of(action, slot, candidate) : Cell::null();
   held_so_far_ |= bit_of(action.rule->column);
   if (cell.is_null() ? rank == held.rank : rank <= held.rank) {
     held.now = cell;
     held.rank = cell.is_null() ? kUnfilled : rank;
+  }
+  // Within a group's row, it may also follow the values.
+  if (!drafts_.empty()) {
+    const Stretch& stretch = target_->stretches[drafts_.back().stretch];
+    const std::uint32_t depth = binding_->structure().groups[stretch.group].depth;
+    const bool is_open = depth != 0 && depth <= binding_->structure().groups[group].depth &&
+                         placer_->open_row(depth) == drafts_.back().group_row;
+    if (stretch.is_whole_row && is_open && out_.cells[(drafts_.size() - 1) * out_.width + action.rule->column].is_null())
+      offer(drafts_.size() - 1, *action.rule, cell, rank);
   }
   if (!cell.is_null() && rank < held.first_rank) {
     held.first = cell;

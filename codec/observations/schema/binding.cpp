@@ -190,7 +190,7 @@ void Binding::bind_columns() {
       column.name = numbered_column(column.key, ++number);
     } while (!taken[index].insert(column.name).second);
     column.replication = structure_.steps[at].written_out;
-    const std::string_view note = has_twins(at) ? notes[at] : "";
+    const std::string_view note = has_twins(at) ? std::string_view(notes[at]) : "";
     if (number > 1 || !note.empty())
       column.title +=
           concat(" (", number > 1 ? std::to_string(number) : "", number > 1 && !note.empty() ? ", " : "", note, ")");
