@@ -8,12 +8,13 @@ from pathlib import Path
 from typing import Iterator
 
 HEADING = """\
-# What WMO's Table D fixes about the members of its sequences, for the aliases of numbered columns. Facts from WMO's CSV
-# release (MIT). Written by import_notes.py.
+# What WMO's Table D fixes about the members of its sequences, for the aliases of numbered columns. Facts from
+# WMO's CSV release (MIT). Written by import_notes.py.
 # A qualifier's note holds until that qualifier comes again. One with no member is for the whole sequence.
 # sequence\tmember, from 1\tqualifier\tnote
 """
-QUALIFIERS = {"008003", "008005", "008011", "008021", "008023", "008039", "008041", "008060", "008072", "008091", "008092"}
+QUALIFIERS = {"008003", "008005", "008011", "008021", "008023", "008039", "008041", "008060", "008072", "008091",
+              "008092"}
 FIGURE = re.compile(r"^(=|Set to)\s*\d+,?( means)?\s*|^Pixel type: ")
 NOT_FIXED = re.compile(r"[=;|]|\bor\b|missing|cancel|value for|type of", re.IGNORECASE)
 # Table D uses this figure only for the error of the value before.

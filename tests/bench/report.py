@@ -60,10 +60,35 @@ def print_start_up():
     print(f"\nThe plugin adds {added:.1f} ms to the {statistics.median(without):.0f} ms of `gdalinfo --formats`.")
 
 
+def print_surface():
+    """True unless the two readers differ."""
+    python = os.environ.get("METCODES_PDBUFR_PYTHON")
+    if not python:
+        print("\nThe standard layers were not measured beside pdbufr, which needs micromamba, mamba or conda.")
+        return True
+    script, samples = Path(__file__).with_name("surface.py"), BUILD.parent / "tests/samples"
+    corpus = BUILD.parents[1] / "shared/corpus/bufr"
+    files = [corpus / "perf_synop.bufr", corpus / "synop2.bin"] if corpus.exists() else [samples / "synop.bufr"]
+    print("\n| surface reports | rows | metcodes, ms | pdbufr, ms | ratio |\n" + "| --- " * 5 + "|")
+    agree = True
+    for path in files:
+        ours, theirs = (json.loads(subprocess.check_output(
+            [interpreter, script, reader, path, samples / "synop.bufr"],
+            env={**os.environ, "GDAL_DRIVER_PATH": str(BUILD / "plugins")}))
+            for interpreter, reader in [(sys.executable, "metcodes"), (python, "pdbufr")])
+        agree &= ours["temperatures"] == theirs["temperatures"]
+        print(f"| {path.name} | {ours['rows']:,} | {ours['ms']:,.1f} | {theirs['ms']:,.0f} "
+              f"| {theirs['ms'] / ours['ms']:,.0f} |")
+    return agree
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__, epilog="Other options go to Google Benchmark.")
     parser.add_argument("--large", action="store_true", help="only read and load 100 MB and 1 GB; needs 20 GB in /tmp")
+    parser.add_argument("--surface", action="store_true", help="only read surface reports, beside pdbufr")
     options, arguments = parser.parse_known_args()
+    if options.surface:
+        return 0 if print_surface() else "pdbufr and metcodes read different temperatures."
     if options.large:
         os.environ["METCODES_BENCH_LARGE"] = "1"
         arguments.insert(0, "--benchmark_filter=00MB/")
@@ -71,6 +96,7 @@ def main():
     print_table([run for runs, _ in results for run in runs])
     if not any("filter" in argument for argument in arguments):
         print_start_up()
+        results.append(([], print_surface()))
     return 0 if results and all(held for _, held in results) else "A decoder failed, or two read different values."
 
 

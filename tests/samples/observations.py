@@ -174,6 +174,38 @@ def motion_vectors():
                   bitmap=bitmap, centre=EUMETSAT, category=5)
 
 
+def rain():
+    rows = [{**place(lon, lat), "blockNumber": 99, "stationNumber": number, "timePeriod": [-24, -6],
+             "totalPrecipitationOrTotalWaterEquivalent": [day, round(day / 3, 1)] if day >= 1 else [-0.1, 0]}
+            for number, (_, lon, lat) in enumerate(TOWNS, 1)
+            for day in [round(90 * math.exp(-math.hypot(*from_storm(lon, lat)) / 500), 1)]]
+    return encode([301001, 301011, 301012, 301021, 102002, 4024, 13011], rows)
+
+
+def amsu_a():
+    rows = [{**place(-30 + 0.6 * view, 48 + 0.45 * line), "second": 8 * line, "satelliteIdentifier": METOP_B,
+             "satelliteSensorIndicator": 3, "scanLineNumber": line + 1, "fieldOfViewNumber": view + 1,
+             "tovsOrAtovsOrAvhrrInstrumentationChannelNumber": list(range(28, 43)),
+             "brightnessTemperature": [round(270 - 4 * channel - line / 2, 1) for channel in range(1, 16)]}
+            for line in range(4) for view in range(30)]
+    return encode([310009], rows, compressed=True, centre=EUMETSAT, category=3)
+
+
+def cyclone():
+    def member(number):
+        steps = range(9)
+        centres = [(STORM[0] + step * (1.5 + number / 10), STORM[1] + step * (number - 2) / 4) for step in steps]
+        # The observed and the analysed centre, and then that of each step; each but the first has its strongest wind.
+        points = [centres[0], *(point for lon, lat in centres for point in [(lon, lat), (lon, lat - 1)])]
+        return {**clock([TIME], "minute"), "stormIdentifier": "99L", "longStormName": "MADE-UP",
+                "ensembleMemberNumber": number, "meteorologicalAttributeSignificance": [1, 4, 3] + [1, 3] * 8,
+                "longitude": [round(lon, 2) for lon, _ in points], "latitude": [round(lat, 2) for _, lat in points],
+                "timeSignificance": [4] * 8, "timePeriod": [6 * step for step in steps[1:]],
+                "pressureReducedToMeanSeaLevel": [97200 + 50 * number * step for step in steps],
+                "windSpeedAt10M": [26 - step for step in steps]}
+    return encode([316082], [member(number) for number in range(1, 6)], factors=[8], category=7)
+
+
 def gts_mixed():
     parts = {"ISMN01": synop(slice(0, 8)), "ISMD02": synop(slice(8, 14), 307086), "ISSA01": ships(),
              "IUSD01": sonde("BREST"), "ISMD03": synop(slice(14, 20))}
@@ -193,7 +225,8 @@ def trackob():
 
 
 SAMPLES = {"ascat.bufr": ascat, "synop.bufr": synop, "temp.bufr": temp, "sigmet.bufr": sigmet, "iasi.bufr": iasi,
-           "motion_vectors.bufr": motion_vectors, "gts_mixed.bufr": gts_mixed, "trackob.crex": trackob}
+           "motion_vectors.bufr": motion_vectors, "gts_mixed.bufr": gts_mixed, "trackob.crex": trackob,
+           "rain.bufr": rain, "amsu_a.bufr": amsu_a, "cyclone.bufr": cyclone}
 
 
 def main():

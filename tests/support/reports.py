@@ -1,6 +1,6 @@
 """Made-up messages written as they are read: a list of elements with their values.
 
-    report((1001, 6), (1002, 260), *AT_NOON, loop([(7004, 85000), (12101, 270.15)], [(7004, 50000), (12101, None)]))
+    report((1001, 6), (1002, 260), *AT_NOON, loop([(7004, 85000), (12101, 270)], [(7004, 50000), (12101, None)]))
 """
 from pathlib import Path
 from typing import NamedTuple
@@ -80,7 +80,7 @@ def _descriptors(items):
 
 
 def _values(items):
-    """Each element with its figure or text. A bare number is an operator; a marker names the element that it is like."""
+    """Each element with its figure or text. A bare descriptor has no data; a marker names an element like it."""
     for item in items:
         if isinstance(item, Loop):
             if not item.fixed:
@@ -116,5 +116,6 @@ def ncep_tables():
     fields = [(len(NCEP), 8)]
     for mnemonic, (descriptor, unit, scale, reference, width) in NCEP.items():
         fields += [f"{descriptor:06}", text(f"{mnemonic:9}MADE-UP", 32), text("", 32), text(unit, 24), "+",
-                   text(str(scale), 3), "-" if reference < 0 else "+", text(str(abs(reference)), 10), text(str(width), 3)]
+                   text(str(scale), 3), "-"
+                   if reference < 0 else "+", text(str(abs(reference)), 10), text(str(width), 3)]
     return message([101000, 31001, 300004], fields, category=11)

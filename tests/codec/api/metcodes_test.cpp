@@ -6,6 +6,7 @@
 
 #include <filesystem>
 #include <fstream>
+#include <map>
 #include <thread>
 
 namespace metcodes {
@@ -27,6 +28,21 @@ std::size_t count_subsets(const std::string& path, const ProblemHandler& on_prob
   const auto add = [&](const Observations& part) { count += part.parent_table().empty() ? part.rows() : 0; };
   read_observations(path, add, on_problem);
   return count;
+}
+
+TEST(Library, GivesTheStandardLayersOfEveryTemplate) {
+  std::map<std::string, std::size_t> rows;
+  read_standard_layers(kSamples + "gts_mixed.bufr", [&](const Observations& part) {
+    if (rows.empty()) {
+      EXPECT_EQ(value(part, 0, "station_id"), Observations::Value("0-20000-0-99001"));
+      EXPECT_EQ(value(part, 0, "air_temperature"), Observations::Value(276.1));
+      EXPECT_EQ(part.column_unit(part.find_column("precipitation_24h").value()), "kg m-2");
+      EXPECT_DOUBLE_EQ(part.position(0).value().latitude, 64.13);
+    }
+    rows[std::string(part.table())] += part.rows();
+  });
+  // 13 standard levels and 19 others, of which one is at 925 hPa too.
+  EXPECT_THAT(rows, ElementsAre(testing::Pair("surface", 24), testing::Pair("upper_air", 31)));
 }
 
 TEST(Library, GivesTypedValuesWithUnitsAndPlaces) {

@@ -6,7 +6,8 @@ from support.bufr import encode
 from support.layers import SAMPLES, columns, content, names, pick, rows
 from support.reports import AT_NOON, DE_BILT, fixed, loop, report, when
 
-ALL = ["surface", "upper_air", "radiances", "satellite_winds", "occultation_levels", "altimetry", "ocean_levels", "cyclones",
+ALL = ["surface", "upper_air", "radiances", "satellite_winds", "occultation_levels", "altimetry", "ocean_levels",
+       "cyclones",
        "cyclone_tracks", "hazards"]
 FEED = SAMPLES / "gts_mixed.bufr"
 SOIL = report(*DE_BILT, (7061, 0.1), (12130, 280))
@@ -28,8 +29,10 @@ def test_every_layer_opens_by_name_with_the_same_first_columns(opened, options):
 
 def test_a_row_joins_the_layer_that_its_template_names(opened):
     dataset = opened(FEED)
-    for template, message, subset, value in pick(dataset.GetLayerByName("surface"), "template", "message_id", "subset", "air_temperature"):
-        assert (message, subset, value) in pick(dataset.GetLayerByName(template), "message_id", "subset", "air_temperature")
+    for template, message, subset, value in pick(dataset.GetLayerByName("surface"), "template", "message_id", "subset",
+                                                 "air_temperature"):
+        assert (message, subset, value) in pick(dataset.GetLayerByName(template), "message_id", "subset",
+                                                "air_temperature")
 
 
 def test_aliases_have_units_and_codes_have_meanings(opened):
@@ -113,7 +116,8 @@ def test_values_gains_six_columns_after_its_own(opened):
 @pytest.mark.parametrize("items, expected", [
     ([(4024, -6)], ("03/10 06:00", "03/10 12:00")), ([(4024, -30), (4024, -6)], ("03/09 06:00", "03/10 06:00")),
     ([(4025, 30)], ("03/10 12:00", "03/10 12:30")), ([(4022, -1)], ("02/10 12:00", "03/10 12:00")),
-    ([(4024, None), (4024, -1)], ("03/10 11:00", "03/10 12:00")), ([(4024, -6), (12101, 280), (4025, None)], (None, None)),
+    ([(4024, None), (4024, -1)], ("03/10 11:00", "03/10 12:00")),
+    ([(4024, -6), (12101, 280), (4025, None)], (None, None)),
     ([*when(9), *when(10)], ("03/10 09:00", "03/10 10:00"))])
 def test_a_value_has_the_period_in_force(opened, items, expected):
     assert values(opened, report(*DE_BILT, *items, (14031, 20)), 14031, "period_start", "period_end") == [expected]

@@ -52,7 +52,8 @@ def test_u_and_v_become_direction_and_speed(upper_air, u, v, direction, speed):
 
 def test_a_profilers_gates_follow_its_increments_and_its_surface_values_are_none_of_them(upper_air):
     gates = [[(U, 1), (V, 0)]] * 2
-    data = report(*PROFILER, (11002, 9), (T, 280), (7005, 101), (25033, 0), (7005, 101), loop(*gates), (7005, 203), fixed(*gates))
+    data = report(*PROFILER, (11002, 9), (T, 280), (7005, 101), (25033, 0), (7005, 101), loop(*gates), (7005, 203),
+                  fixed(*gates))
     assert upper_air(data, "altitude", "wind_speed") == [(215, 1), (316, 1), (519, 1), (722, 1)]
 
 
@@ -71,7 +72,8 @@ def test_an_aircraft_report_is_one_row_beside_its_turbulence_reports(upper_air):
 
 
 def test_an_aircrafts_profile_has_a_row_for_each_point(upper_air):
-    data = report((1008, "EU3042"), *AT_NOON, loop([(7010, 300), *where(5.1, 52), (T, 280)], [(7010, 900), *where(5.2, 52), (T, 276)]))
+    data = report((1008, "EU3042"), *AT_NOON,
+                  loop([(7010, 300), *where(5.1, 52), (T, 280)], [(7010, 900), *where(5.2, 52), (T, 276)]))
     assert upper_air(data, "point", "altitude") == [((5.1, 52), 300), ((5.2, 52), 900)]
 
 
@@ -81,7 +83,8 @@ def test_a_prepbufr_level_gathers_its_events_at_its_own_time_and_place(upper_air
                 loop([(10007, height)]), ("XDR", east), ("YDR", 35), ("HRDR", hours)]
     data = report(("SID", "47158"), ("XOB", 126), (5002, 35), ("DHR", -1), ("TYP", 120), ("T29", 11),
                   loop(level(1021, 13, -0.75, 126.25), level(850, 1500, None, 126.5)))
-    assert upper_air(ncep_tables() + data, "station_id", "platform", "time", "point", "pressure", "geopotential_height", "air_temperature") == [
+    assert upper_air(ncep_tables() + data, "station_id", "platform", "time", "point", "pressure", "geopotential_height",
+                     "air_temperature") == [
         ("0-20000-0-47158", "sonde", "2024/03/10 11:15:00+00", (126.25, 35), 102100, 13, 269.25),
         ("0-20000-0-47158", "sonde", "2024/03/10 11:00:00+00", (126.5, 35), 85000, 1500, 269.25)]
 
@@ -92,7 +95,8 @@ def test_a_synops_standard_level_is_no_sounding(opened):
 
 def test_ocean_levels_are_the_depths_of_a_profile(opened):
     data = report((1011, "PHKL"), *AT_NOON, (7063, 3), (22043, 291),
-                  loop([(7062, 10), (7065, 101000), (22043, 290), (22064, 35.1)], [(7062, 500), (7065, None), (22043, 280), (22064, None)]),
+                  loop([(7062, 10), (7065, 101000), (22043, 290), (22064, 35.1)],
+                       [(7062, 500), (7065, None), (22043, 280), (22064, None)]),
                   loop([(7062, 20), (22031, 0.3)]))
     layer = opened(data).GetLayerByName("ocean_levels")
     assert pick(layer, "station_id", "depth", "water_pressure", "water_temperature", "salinity") == [
@@ -109,16 +113,19 @@ def test_a_float_gives_no_surface_report(opened):
 def test_an_occultation_gives_the_corrected_bending_angle_with_its_error(opened):
     def signal(frequency, angle):
         return [(2121, frequency), (7040, 6380000), (15037, angle), (8023, 13), (15037, angle / 100), (8023, None)]
-    data = report((1007, 3), *AT_NOON, loop([*where(6, 53), loop(signal(1.5e9, 0.012), signal(1.2e9, 0.013), signal(0, 0.011))]),
+    data = report((1007, 3), *AT_NOON,
+                  loop([*where(6, 53), loop(signal(1.5e9, 0.012), signal(1.2e9, 0.013), signal(0, 0.011))]),
                   loop([(7007, 423), (15036, 310.5), (8023, 13), (15036, 1.5), (8023, None)],
                        [(7007, 555), (15036, None), (8023, 13), (15036, 1.5), (8023, None)]))
     layer = opened(data).GetLayerByName("occultation_levels")
-    assert pick(layer, "point", "impact_parameter", "bending_angle", "bending_angle_error", "altitude", "refractivity") == [
+    assert pick(layer, "point", "impact_parameter", "bending_angle", "bending_angle_error", "altitude",
+                "refractivity") == [
         ((6, 53), 6380000, 0.011, 0.00011, None, None), ((5, 52), None, None, None, 423, 310.5)]
 
 
 def test_an_error_may_come_as_a_marker(opened):
-    data = report((1007, 3), *AT_NOON, loop(*([(2121, 0), (7040, 6380000), (15037, angle)] for angle in (0.011, 0.007))),
+    data = report((1007, 3), *AT_NOON,
+                  loop(*([(2121, 0), (7040, 6380000), (15037, angle)] for angle in (0.011, 0.007))),
                   224000, fixed(*([(31031, bit)] for bit in (1, 1, 1, 1, 1, 0))), (8023, 13), (224255, 15037, 0.0002))
     assert pick(opened(data).GetLayerByName("occultation_levels"), "bending_angle", "bending_angle_error") == [
         (0.011, None), (0.007, 0.0002)]

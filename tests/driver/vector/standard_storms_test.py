@@ -39,7 +39,9 @@ def test_a_track_is_a_members_line_with_its_extremes(opened):
 
 
 def test_two_storms_of_one_subset_are_no_track(opened):
-    dataset = opened(report(*when(), loop(*([(1027, name), (8005, 1), *where(east, 20)] for name, east in [("A", 130), ("B", 150)]))))
+    dataset = opened(report(*when(),
+                            loop(*([(1027, name), (8005, 1), *where(east, 20)]
+                                   for name, east in [("A", 130), ("B", 150)]))))
     assert pick(dataset.GetLayerByName("cyclones"), "storm_name", "point") == [("A", (130, 20)), ("B", (150, 20))]
     assert dataset.GetLayerByName("cyclone_tracks").GetFeatureCount() == 0
 
@@ -57,7 +59,8 @@ TRIANGLE = loop(where(1, 2), where(5, 2), where(3, 4))
 
 def sigmet(*sections, points=TRIANGLE, radius=None):
     return report(*when(), *when(16), (1037, "A1"), (8011, 13), (8021, 16), *when(12, 10), (8007, 2),
-                  loop(*([(8040, None), (33042, limit), (7010, level), points, (19007, radius)] for limit, level in sections)))
+                  loop(*([(8040, None), (33042, limit), (7010, level), points, (19007, radius)]
+                         for limit, level in sections)))
 
 
 @pytest.mark.parametrize("sections, base, top", [
@@ -72,11 +75,13 @@ def test_a_circle_is_a_polygon_on_the_ellipsoid(opened, layer):
     dataset = opened(sigmet((None, 15000), points=loop(where(10, 0)), radius=278000))
     (row,) = rows(dataset.GetLayer(layer))
     # On the equator a degree of longitude is 111,319.5 m, and the first 2.5 degrees of latitude 110,575 m each.
-    assert ogr.CreateGeometryFromWkt(row["shape"]).GetEnvelope() == pytest.approx((7.50268, 12.49732, -2.51413, 2.51413), abs=1e-5)
+    assert ogr.CreateGeometryFromWkt(row["shape"]).GetEnvelope() == pytest.approx((7.50268, 12.49732, -2.51413,
+                                                                                   2.51413), abs=1e-5)
 
 
 def test_a_circle_is_cut_at_the_antimeridian(opened):
-    (shape,) = pick(opened(sigmet((None, 15000), points=loop(where(179.5, 20)), radius=278000)).GetLayerByName("hazards"), "shape")
+    (shape,) = pick(opened(sigmet((None, 15000), points=loop(where(179.5, 20)),
+                                  radius=278000)).GetLayerByName("hazards"), "shape")
     assert shape.startswith("MULTIPOLYGON") and ogr.CreateGeometryFromWkt(shape).IsValid()
 
 
@@ -88,7 +93,8 @@ def test_a_sigwx_feature_has_its_layer_and_the_time_of_the_chart(opened):
     layer = opened(data).GetLayerByName("hazards")
     assert [text.lower() for text in pick(layer, "phenomenon")] == ["cloud", "jet stream", "tropical storm"]
     assert pick(layer, "base", "top", "shape", "point") == [
-        (None, 11890, "POLYGON ((1 2,5 2,3 4,1 2))", None), (None, None, "LINESTRING (1 2,5 2)", None), (None, None, None, (7, 8))]
+        (None, 11890, "POLYGON ((1 2,5 2,3 4,1 2))", None), (None, None, "LINESTRING (1 2,5 2)", None),
+        (None, None, None, (7, 8))]
     assert set(pick(layer, "valid_from", "valid_to")) == {("2024/03/11 00:00:00+00",) * 2}
 
 
@@ -103,5 +109,6 @@ def test_a_squall_line_is_a_line_here_and_a_point_in_its_own_layer(opened, saved
 
 
 def test_the_validity_may_be_a_replicated_time(opened):
-    data = report(fixed(when(), when(16)), (1037, "A1"), (8011, 15), (8007, 2), loop([(8040, 37), (7010, 4000), TRIANGLE]))
+    data = report(fixed(when(), when(16)), (1037, "A1"), (8011, 15), (8007, 2),
+                  loop([(8040, 37), (7010, 4000), TRIANGLE]))
     assert pick(opened(data).GetLayerByName("hazards"), "valid_to", "top") == [("2024/03/10 16:00:00+00", 4000)]

@@ -76,7 +76,8 @@ def test_gusts_are_those_of_ten_minutes_and_of_the_longest_period(surface):
 def test_extremes_need_their_period_and_their_height(surface):
     row = surface((HEIGHT, 2), (HOURS, -12), (HOURS, 0), (12111, 291), (HOURS, -24), (HOURS, 0), (12112, 275),
                   (HEIGHT, 0.05), (HOURS, -12), (HOURS, 0), (12112, 270), (12016, 293), (T, None))
-    assert [row[f"{kind}_temperature_{hours}h"] for kind in ("max", "min") for hours in (12, 24)] == [291, 293, None, 275]
+    assert [row[f"{kind}_temperature_{hours}h"] for kind in ("max", "min") for hours in (12, 24)] == [
+        291, 293, None, 275]
 
 
 @pytest.mark.parametrize("qualifiers", [[(8023, 2)], [(8023, 4)], [(8023, 10)], [(8024, 11)], [(8021, 4)], [(8021, 27)],
@@ -134,8 +135,10 @@ def test_a_station_has_one_id(surface, parts, expected):
 
 
 def test_each_compressed_subset_has_its_own_qualifiers(opened):
-    data = compressed(*([(1011, name), *AT_NOON, (HOURS, -hours), (RAIN, hours / 2)] for name, hours in [("A", 6), ("B", 12)]))
-    assert pick(opened(data).GetLayerByName("surface"), "subset", "station_id", "precipitation_6h", "precipitation_12h") == [
+    data = compressed(*([(1011, name), *AT_NOON, (HOURS, -hours), (RAIN, hours / 2)]
+                        for name, hours in [("A", 6), ("B", 12)]))
+    assert pick(opened(data).GetLayerByName("surface"), "subset", "station_id", "precipitation_6h",
+                "precipitation_12h") == [
         (1, "A", 3, None), (2, "B", None, 6)]
 
 
@@ -155,7 +158,8 @@ def test_a_track_has_a_row_for_each_position(opened):
 
 
 def test_a_ships_call_sign_that_comes_last_names_all_its_positions(opened):
-    data = report(loop([*when(10), *where(1, 2), (22049, 290)], [*when(11), *where(2, 3), (22049, 291)]), (1011, "PHKL"))
+    data = report(loop([*when(10), *where(1, 2), (22049, 290)], [*when(11), *where(2, 3), (22049, 291)]),
+                  (1011, "PHKL"))
     assert pick(opened(data).GetLayerByName("surface"), "station_id") == ["PHKL"] * 2
 
 
@@ -167,7 +171,8 @@ def prepbufr(station, kind):
 
 
 def test_prepbufr_gives_its_latest_events_in_si_and_no_virtual_temperature(opened):
-    dataset = opened(ncep_tables() + prepbufr("06260", 511) + prepbufr("62082", 561) + prepbufr("06260", 551), LAYOUT="STANDARD")
+    dataset = opened(ncep_tables() + prepbufr("06260", 511) + prepbufr("62082", 561) + prepbufr("06260", 551),
+                     LAYOUT="STANDARD")
     assert names(dataset) == ["surface"]
     assert pick(dataset.GetLayer(0), "station_id", "platform") == [("0-20000-0-06260", "land"), ("62082", "buoy")]
     row = rows(dataset.GetLayer(0))[0]
