@@ -34,7 +34,8 @@ inline std::string read_layers(Code code, Bytes file, unsigned choice) {
                                    : choice % 8 == 5 ? values_layout(choice / 16 % 2 != 0, settings.codes_as_text)
                                    : choice % 8 == 6 ? columns_layout({"pressure", "air_temperature", "block_number"})
                                    : choice % 8 == 7 ? messages_layout()
-                                                     : relational_layout();
+                                   : choice % 8 == 2 || choice % 8 == 3 ? standard_layout()
+                                                                        : relational_layout();
   MemorySource source(file);
   ProblemLog problems([](const std::string&) {});
   Survey found = survey(source, settings, *layout, problems);
