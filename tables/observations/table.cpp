@@ -43,9 +43,10 @@ ElementSet::ElementSet(std::string_view list) {
     else
       keys_.push_back(word);
   }
+  for (const std::uint32_t code : codes_) sieve_ |= std::uint64_t{1} << code % kSieveSize;
 }
 
-bool ElementSet::contains(const Element& element) const {
+bool ElementSet::lists(const Element& element) const {
   if (element.descriptor.is_local()) return std::ranges::find(keys_, element.key) != keys_.end();
   // Operator 2 06 can give one of WMO's descriptors another width, and then it is only a raw figure.
   return std::ranges::find(codes_, element.descriptor.code()) != codes_.end() && !element.key.starts_with("local_");

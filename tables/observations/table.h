@@ -53,10 +53,20 @@ class ElementSet {
   explicit ElementSet(std::string_view list);
 
   bool empty() const { return codes_.empty() && keys_.empty(); }
-  bool contains(const Element& element) const;
+  bool contains(const Element& element) const {
+    return (element.descriptor.is_local() ? !keys_.empty()
+                                          : (sieve_ >> element.descriptor.code() % kSieveSize & 1) != 0) &&
+           lists(element);
+  }
   bool contains_any(std::span<const Element> elements) const;
 
  private:
+  static constexpr unsigned kSieveSize = 61;
+
+  bool lists(const Element& element) const;
+
+  std::uint64_t sieve_ =
+      0;  // a bit for each remainder that a code has, since nearly every question is answered with no
   std::vector<std::uint32_t> codes_;
   std::vector<std::string_view> keys_;
 };

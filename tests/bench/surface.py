@@ -1,4 +1,4 @@
-"""Time one reader of surface reports, from a path to all its columns, and print the result as JSON.
+"""Time one reader of surface reports, from a path to its columns, and print the result as JSON.
 
 usage: surface.py metcodes|pdbufr FILE SMALL_FILE
 
@@ -9,6 +9,12 @@ import math
 import statistics
 import sys
 import time
+
+OTHER_KEYS = """heightOfStation dewpointTemperatureAt2M relativeHumidity nonCoordinatePressure
+    pressureReducedToMeanSeaLevel windDirectionAt10M windSpeedAt10M horizontalVisibility cloudCoverTotal presentWeather
+    totalSnowDepth totalPrecipitationPast1Hour totalPrecipitationPast3Hours totalPrecipitationPast6Hours
+    totalPrecipitationPast12Hours totalPrecipitationPast24Hours maximumTemperatureAt2MPast12Hours
+    minimumTemperatureAt2MPast12Hours maximumTemperatureAt2MPast24Hours minimumTemperatureAt2MPast24Hours""".split()
 
 
 def by_metcodes(path):
@@ -24,9 +30,12 @@ def by_metcodes(path):
 
 
 def by_pdbufr(path):
+    """Its generic reader, which every release has. It is asked for the keys behind the layer's columns."""
     import pdbufr
-    frame = pdbufr.read_bufr(path, reader="surface")
-    return len(frame), lambda: list(frame["t2m"])
+    temperatures = ["airTemperatureAt2M", "airTemperature"]
+    keys = ["WMO_station_id", "data_datetime", "latitude", "longitude", *temperatures, *OTHER_KEYS]
+    frame = pdbufr.read_bufr(path, columns=keys, required_columns=False)
+    return len(frame), lambda: [value for key in temperatures if key in frame for value in frame[key]]
 
 
 def main():

@@ -63,7 +63,8 @@ void RowBuilder::take(const Action& action, const Route::Event& event, double va
   if (action.is_measured && !std::exchange(draft.is_anchored, true)) take_in_force(index, event.subject);
   if (action.rule != nullptr) return fill(index, action, event, candidate);
   draft.has_value |= !std::isnan(value) && in_force.place_standing() != Standing::other;
-  if (target_->report->shape == Report::Shape::arms && binding_->structure().steps[event.subject].role == Role::longitude)
+  if (target_->report->shape == Report::Shape::arms &&
+      binding_->structure().steps[event.subject].role == Role::longitude)
     out_.anchors.emplace_back(event.subject, in_force.point());
 }
 
@@ -73,7 +74,8 @@ std::size_t RowBuilder::draft_for(std::uint32_t stretch, std::uint32_t step) {
   if (last != 0 && drafts_[last - 1].group_row == row) return last - 1;
   drafts_.push_back({stretch, row});
   last = drafts_.size();
-  out_.cells.resize(last * out_.width, Cell::null());
+  out_.cells.resize(last * out_.width);
+  std::ranges::fill(std::span(out_.cells).last(out_.width), Cell::null());
   ranks_.resize(last * out_.width, kUnfilled);
   // A level may come to no measured value, if those are in an optional group.
   if (layer_->keeps != Layer::Keeps::value) take_in_force(last - 1, step);
@@ -130,7 +132,8 @@ void RowBuilder::hold(const Action& action, const Slot& slot, const Candidate& c
     const std::uint32_t depth = binding_->structure().groups[stretch.group].depth;
     const bool is_open = depth != 0 && depth <= binding_->structure().groups[group].depth &&
                          placer_->open_row(depth) == drafts_.back().group_row;
-    if (stretch.is_whole_row && is_open && out_.cells[(drafts_.size() - 1) * out_.width + action.rule->column].is_null())
+    if (stretch.is_whole_row && is_open &&
+        out_.cells[(drafts_.size() - 1) * out_.width + action.rule->column].is_null())
       offer(drafts_.size() - 1, *action.rule, cell, rank);
   }
   if (!cell.is_null() && rank < held.first_rank) {
@@ -184,15 +187,16 @@ Cell RowBuilder::late_fact(const Rule& rule, const Draft& draft, Time time) {
     case Fact::base_time:
       return Cell::of_time(base);
     case Fact::lead_hours:
-      return time == kNoTime || base == kNoTime ? Cell::null() : Cell::of_number(static_cast<double>(time - base) / kHour);
+      return time == kNoTime || base == kNoTime ? Cell::null()
+                                                : Cell::of_number(static_cast<double>(time - base) / kHour);
     case Fact::label:
       if (label_.is_null() && !target_->report->label.empty()) label_ = texts_->add_text(target_->report->label);
       return label_;
     case Fact::station:
       if (in_force.stations().empty()) return Cell::null();
       if (station_id_.first != draft.station) {
-        const std::string id =
-            in_force.stations()[draft.station].id(route_->message(), subset_, in_force.qualifiers().effect().wmo_number);
+        const std::string id = in_force.stations()[draft.station].id(route_->message(), subset_,
+                                                                     in_force.qualifiers().effect().wmo_number);
         station_id_ = {draft.station, id.empty() ? Cell::null() : texts_->add_text(id)};
       }
       return station_id_.second;
@@ -207,7 +211,8 @@ bool RowBuilder::is_kept(std::size_t index) const {
   if (draft.has_value || target_->stretches[draft.stretch].is_always_kept) return true;
   if (layer_->keeps != Layer::Keeps::level && layer_->keeps != Layer::Keeps::profile) return false;
   for (std::size_t column = 0; column < out_.width; ++column)
-    if (layer_->roles[column].kind == ColumnRole::Kind::coordinate && !out_.cells[index * out_.width + column].is_null())
+    if (layer_->roles[column].kind == ColumnRole::Kind::coordinate &&
+        !out_.cells[index * out_.width + column].is_null())
       return true;
   return false;
 }
@@ -224,8 +229,10 @@ SubsetRows& RowBuilder::finish() {
     const bool has_outline = own.outline >= 0 && layer_->table.geometry == GeometryType::any;
     const SubsetRows::Row row =
         stretch.is_whole_row
-            ? SubsetRows::Row{own.time, own.point, has_outline ? &placer_->outline(own.outline) : nullptr, own.parent, index * out_.width}
-            : SubsetRows::Row{placer_->time_of(draft.mark), placer_->point_of(draft.mark), nullptr, own.parent, index * out_.width};
+            ? SubsetRows::Row{own.time, own.point, has_outline ? &placer_->outline(own.outline) : nullptr, own.parent,
+                              index * out_.width}
+            : SubsetRows::Row{placer_->time_of(draft.mark), placer_->point_of(draft.mark), nullptr, own.parent,
+                              index * out_.width};
     out_.rows.push_back(row);
     // What describes a row may also come after it.
     for (const std::size_t column : held_columns_) {
