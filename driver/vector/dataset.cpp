@@ -103,9 +103,7 @@ const char* ObservationDataset::GetMetadataItem(const char* name, const char* do
 }
 
 // Listing the layers makes their relationships and domains.
-void ObservationDataset::complete() const {
-  const_cast<ObservationDataset&>(*this).layer_count();
-}
+void ObservationDataset::complete() const { const_cast<ObservationDataset&>(*this).layer_count(); }
 
 std::vector<std::string> ObservationDataset::GetFieldDomainNames(CSLConstList options) const {
   complete();

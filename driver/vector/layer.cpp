@@ -8,8 +8,13 @@
 
 namespace metcodes::driver {
 
-ObservationLayer::ObservationLayer(ObservationDataset& dataset, LayerSource& source, const Layer& layer, std::size_t index)
-    : dataset_(dataset), source_(source), index_(index), layer_(layer), definition_(new OGRFeatureDefn(layer.name.c_str())) {
+ObservationLayer::ObservationLayer(ObservationDataset& dataset, LayerSource& source, const Layer& layer,
+                                   std::size_t index)
+    : dataset_(dataset),
+      source_(source),
+      index_(index),
+      layer_(layer),
+      definition_(new OGRFeatureDefn(layer.name.c_str())) {
   definition_->Reference();
   OGRLayer::SetDescription(layer_.name.c_str());
   OGRLayer::SetMetadataItem("DESCRIPTION", layer_.title.c_str());
@@ -25,11 +30,11 @@ ObservationLayer::ObservationLayer(ObservationDataset& dataset, LayerSource& sou
 // False, with an error raised, if the file can't be read.
 bool ObservationLayer::find_rows() {
   has_found_rows_ = has_found_rows_ || guarded(dataset_.path(), false, [&] {
-    stretches_ = source_.reader().stretches(index_);
-    row_count_ = stretches_.empty() ? 0 : stretches_.back().first_row + stretches_.back().rows;
-    extents_.resize(stretches_.size());
-    return true;
-  });
+                      stretches_ = source_.reader().stretches(index_);
+                      row_count_ = stretches_.empty() ? 0 : stretches_.back().first_row + stretches_.back().rows;
+                      extents_.resize(stretches_.size());
+                      return true;
+                    });
   return has_found_rows_;
 }
 
@@ -201,12 +206,12 @@ OGRErr ObservationLayer::find_extent(OGREnvelope& extent, bool force) {
 bool ObservationLayer::survives_arrow_reprojection() {
   if (!kOgr2ogrReprojectsArrow || layer_.geometry == GeometryType::none) return true;
   return find_rows() && guarded(dataset_.path(), false, [&] {
-    const std::vector<bool> no_columns(layer_.columns.size());
-    for (std::size_t stretch = 0; !is_partly_placed_ && stretch < stretches_.size(); ++stretch)
-      if (is_partly_placed(*source_.reader().read(index_, stretch, no_columns, true))) is_partly_placed_ = true;
-    is_partly_placed_ = is_partly_placed_.value_or(false);
-    return !*is_partly_placed_;
-  });
+           const std::vector<bool> no_columns(layer_.columns.size());
+           for (std::size_t stretch = 0; !is_partly_placed_ && stretch < stretches_.size(); ++stretch)
+             if (is_partly_placed(*source_.reader().read(index_, stretch, no_columns, true))) is_partly_placed_ = true;
+           is_partly_placed_ = is_partly_placed_.value_or(false);
+           return !*is_partly_placed_;
+         });
 }
 
 // ogr2ogr, which alone sets SILENCE_GET_SCHEMA_ERROR, reads features if it gets no stream. It asks for FIDs only to

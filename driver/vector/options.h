@@ -10,7 +10,7 @@ extern const char* const kOpenOptionList;
 
 struct OpenOptions {
   ReadSettings settings;
-  std::unique_ptr<Layout> layout;  ///< null for STANDARD, which every dataset has
+  std::unique_ptr<Layout> layout;     ///< null for STANDARD, which every dataset has
   bool lists_every_template = false;  ///< the layout is RELATIONAL, which any readable file can have
 };
 

@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include "codec/observations/layouts/layout.h"
-#include "codec/observations/schema/meanings.h"
 #include "codec/observations/meaning/row_time_and_place.h"
 #include "codec/observations/schema/binding.h"
+#include "codec/observations/schema/meanings.h"
 
 namespace metcodes {
 namespace {

@@ -50,7 +50,8 @@ void Tabulator::build(const Message& message, std::uint32_t first, std::uint32_t
   const std::span<const Target> targets = binding.targets();
   active_.clear();
   for (const Target& target : targets)
-    active_.push_back(target.layer < texts.size() && texts[target.layer] != nullptr ? &builders_[target.layer] : nullptr);
+    active_.push_back(target.layer < texts.size() && texts[target.layer] != nullptr ? &builders_[target.layer]
+                                                                                    : nullptr);
   if (std::ranges::count(active_, nullptr) == std::ssize(active_)) return;
 
   for (const std::uint32_t end = first + count; first < end;) {

@@ -44,7 +44,8 @@ double from_band(Conversion conversion, const Candidate& candidate) {
   if (conversion == Conversion::band_scale)
     return band->scale >= 0 ? candidate.value / power_of_ten(static_cast<int>(std::min(band->scale, 99.0))) : kMissing;
   return band->first_wave_number + (band->last_wave_number - band->first_wave_number) *
-                                       (candidate.value - band->first_channel) / (band->last_channel - band->first_channel);
+                                       (candidate.value - band->first_channel) /
+                                       (band->last_channel - band->first_channel);
 }
 
 double number(const Action& action, const Candidate& candidate) {
@@ -101,7 +102,8 @@ Cell convert(const Action& action, const Candidate& candidate, Batch& texts) {
   if (conversion == Conversion::text) return texts.add_text(action.rule->text);
   if (conversion == Conversion::hours_after)
     return Cell::of_time(Period().at(candidate.value * 3600, candidate.in_force.time()));
-  if (conversion == Conversion::satellite || conversion == Conversion::instrument || conversion == Conversion::meaning) {
+  if (conversion == Conversion::satellite || conversion == Conversion::instrument ||
+      conversion == Conversion::meaning) {
     const int figure = Cell::of_number(candidate.value).integer<int>();
     if (action.codes) return texts.add_text(meaning_of(*action.codes, figure));
     const std::string_view name = conversion == Conversion::satellite    ? tables::satellite_name(figure)

@@ -22,9 +22,9 @@ struct Stretch {
 struct Action {
   static constexpr std::uint32_t kNoStretch = ~std::uint32_t{0};
 
-  std::uint32_t target;    ///< in Binding::targets
-  const Rule* rule;        ///< null for an anchor, which fills no column
-  std::uint32_t stretch;   ///< kNoStretch for a held column, and for a value about another
+  std::uint32_t target;   ///< in Binding::targets
+  const Rule* rule;       ///< null for an anchor, which fills no column
+  std::uint32_t stretch;  ///< kNoStretch for a held column, and for a value about another
   bool is_measured = false;
   tables::UnitConversion unit;
   ValueQualifiers own;

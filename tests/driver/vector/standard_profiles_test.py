@@ -71,6 +71,11 @@ def test_an_aircraft_report_is_one_row_beside_its_turbulence_reports(upper_air):
         ("EU3042", "aircraft", 11000, 22600, None)]
 
 
+def test_an_aircraft_report_is_a_row_whatever_gives_its_height(upper_air):
+    data = report((1006, "LH4410"), *AT_NOON, (10070, 11000), (T, 220))
+    assert upper_air(data, "altitude", "air_temperature") == [(11000, 220)]
+
+
 def test_an_aircrafts_profile_has_a_row_for_each_point(upper_air):
     data = report((1008, "EU3042"), *AT_NOON,
                   loop([(7010, 300), *where(5.1, 52), (T, 280)], [(7010, 900), *where(5.2, 52), (T, 276)]))
