@@ -43,9 +43,9 @@ def main():
     read(sys.argv[3])  # to load the modules and tables
     times = []
     while len(times) < 21 and sum(times) < 3:
-        start = time.process_time()
+        start = time.thread_time()
         rows, temperatures = read(path)
-        times.append(time.process_time() - start)
+        times.append(time.thread_time() - start)
     known = [value for value in temperatures() if value is not None and not math.isnan(value)]
     total = [len(known), round(sum(known), 1)]
     print(json.dumps({"ms": 1000 * statistics.median(times), "rows": rows, "temperatures": total}))

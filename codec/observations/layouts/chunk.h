@@ -6,6 +6,7 @@
 
 #include "codec/io/scanner.h"
 #include "codec/messages/message_decoder.h"
+#include "codec/observations/rows/batch.h"
 #include "codec/observations/rows/row_window.h"
 
 namespace metcodes {
@@ -32,6 +33,7 @@ class Chunk {
   std::uint64_t values = 0;
   std::uint32_t first_subset = 0, subsets = 0;  ///< of its one message; `subsets` is 0 for whole messages
   RowWindow window;                             ///< of its one subset
+  std::vector<std::shared_ptr<Batch>> made;     ///< by table, if EarlyRows has made its rows
 
  private:
   std::string packed_;

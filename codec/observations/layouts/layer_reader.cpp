@@ -61,6 +61,9 @@ LayerReader::LayerReader(ByteSource& source, ReadSettings settings, std::unique_
         const std::uint64_t rows = from.table < chunks[chunk].rows.size() ? chunks[chunk].rows[from.table] : 0;
         if (rows != 0) stretches.push_back({from, chunk, first_row, rows});
         first_row += rows;
+        if (chunks[chunk].made.empty()) continue;
+        if (settings_.codes_as_text) spell_out_codes(layer.columns, *chunks[chunk].made[from.table]);
+        kept_[{from.track, chunk}] = chunks[chunk].made;
       }
     }
   }

@@ -87,6 +87,9 @@ class Layout {
   /// Whether the counts so far rest on something that a later message has changed, so that it must be shown all again.
   virtual bool starts_over() { return false; }
 
+  /// Its layers, if they are the same for every file. It can then be asked for a row maker at any time.
+  virtual std::span<const Layer> fixed_layers() const { return {}; }
+
   /// How many subsets give no row, by template.
   virtual std::map<std::string, std::uint64_t> left_out() const { return {}; }
 

@@ -33,6 +33,7 @@ class StandardLayout final : public Layout {
   }
 
   std::vector<Layer> layers(std::vector<std::string>& /*warnings*/) override { return standard_layers(); }
+  std::span<const Layer> fixed_layers() const override { return standard_layers(); }
   std::map<std::string, std::uint64_t> left_out() const override { return left_out_; }
   std::unique_ptr<RowMaker> row_maker() const override { return std::make_unique<StandardRows>(); }
 

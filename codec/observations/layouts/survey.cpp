@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <deque>
 
+#include "codec/observations/layouts/early_rows.h"
 #include "codec/threads.h"
 
 namespace metcodes {
@@ -58,6 +59,7 @@ class Surveyor {
       : settings_(settings), layout_(layout), problems_(problems), decoder_(settings.user_tables, settings.limits) {
     for (unsigned thread = 0; settings.threads > 1 && thread <= settings.threads; ++thread)
       jobs_.emplace_back(settings);
+    if (jobs_.empty() && !layout.fixed_layers().empty()) early_rows_.emplace(layout, settings.limits);
   }
 
   Survey run(ByteSource& source) {
@@ -185,6 +187,7 @@ class Surveyor {
     };
     const bool in_parts = values > 2 * budget || std::ranges::any_of(message.blocks, is_cut);
     Chunk* chunk = &open_chunk(track, carried, in_parts);
+    if (early_rows_ && !in_parts) early_rows_->add(track, *chunk, frame, message);
     chunk->add(frame, false);
     for (const Block& block : message.blocks) {
       const std::uint64_t each = std::max(block.slot_count, 1U);
@@ -223,6 +226,7 @@ class Surveyor {
   Header header_;
   CarriedTables carried_, none_;
   Survey survey_;
+  std::optional<EarlyRows> early_rows_;
   std::deque<Job> jobs_;
   std::size_t next_job_ = 0;
 };

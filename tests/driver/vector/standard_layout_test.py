@@ -92,6 +92,16 @@ def test_threads_give_the_same_rows(opened, configure):
     assert content(opened(data, LAYOUT="STANDARD")) == alone and len(alone["surface"]) == 40 * 24
 
 
+@pytest.mark.parametrize("codes", ["FIGURES", "TEXT"])
+def test_rows_are_the_same_when_only_the_first_fit_in_the_cache(opened, configure, codes):
+    def read():
+        layer = opened(FEED.read_bytes() * 120, LAYOUT="STANDARD", CODES=codes).GetLayer(0)
+        return [(row["message"], row["station_id"], row["present_weather"], row["wind_speed"]) for row in layer]
+    with_room = read()
+    configure(METCODES_CACHE_MB="2")
+    assert read() == with_room and [row[1:] for row in with_room] == [row[1:] for row in with_room[:24]] * 120
+
+
 def test_ogr2ogr_and_sql_find_a_layer_by_name(opened):
     copy = gdal.VectorTranslate("", opened(FEED), format="Memory", layers=["surface"], where="platform = 'ship'")
     assert pick(copy.GetLayer(0), "station_id") == [f"SAMPLE{number}" for number in (1, 2, 3, 4)]
