@@ -108,7 +108,7 @@ void InForce::apply_other(const StepMeaning& meaning, const Slot& slot, double v
       now_.dimension = value;
       break;
     case Role::sensor_height:
-      above_ground_ = value;
+      above_ground_ = std::isnan(value) && meaning.index != 0 ? 0 : value;  // by sensor_height=ground in roles.tsv
       return now_.level.leave_pressure_level();
     case Role::height_above_water:
       above_water_ = value;

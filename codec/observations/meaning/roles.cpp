@@ -80,6 +80,7 @@ std::vector<RoleRule> read_rules() {
     const auto [role, which] = tables::name_and_value(row[1]);
     RoleRule& rule =
         rules.emplace_back(RoleRule{tables::ElementSet(row[0]), row.choose(role, kRoleNames), role == "fine_second"});
+    if (rule.role == Role::sensor_height && which == "ground") rule.index = 1;
     if (rule.role == Role::identifier) rule.index = Station::part(row, which);
     if (rule.role == Role::qualifier) rule.index = qualifier_index(row, which);
     if (rule.role == Role::qualifier && is_significance(rule.index)) rule.role = Role::significance;

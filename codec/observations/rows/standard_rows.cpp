@@ -99,6 +99,7 @@ void RowBuilder::take_in_force(std::size_t index, std::uint32_t step) {
     const auto [from, to] = in_force.time_range();
     const Cell cell = rule->fact == Fact::channel      ? Cell::of_number(in_force.qualifiers().channel())
                       : rule->fact == Fact::height     ? Cell::of_number(in_force.level().height())
+                      : rule->fact == Fact::time       ? Cell::of_time(in_force.time())
                       : rule->fact == Fact::valid_from ? Cell::of_time(from)
                       : rule->fact == Fact::valid_to   ? Cell::of_time(to)
                                                        : Cell::null();
@@ -182,8 +183,6 @@ Cell RowBuilder::late_fact(const Rule& rule, const Draft& draft, Time time) {
   const InForce& in_force = placer_->in_force();
   const Time base = placer_->base_time();
   switch (rule.fact) {
-    case Fact::time:
-      return Cell::of_time(time);
     case Fact::base_time:
       return Cell::of_time(base);
     case Fact::lead_hours:

@@ -83,7 +83,9 @@ void make_arms(SubsetRows& subset) {
 void share_extent(const Layer& layer, SubsetRows& subset) {
   const std::size_t base = layer.table.find("base").value_or(0), top = layer.table.find("top").value_or(0),
                     level = layer.table.find("flight_level").value_or(0);
-  const auto is_same_feature = [](const Row& one, const Row& other) { return one.parent == other.parent; };
+  const auto is_same_feature = [](const Row& one, const Row& other) {
+    return one.parent == other.parent && one.time == other.time;
+  };
   for_each_run(subset.rows, is_same_feature, [&](std::span<Row> sections) {
     double lowest = kMissing, highest = kMissing;
     for (const Row& section : sections) {

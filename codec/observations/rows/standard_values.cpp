@@ -87,13 +87,16 @@ bool has_right_statistic(const Action& action, const Candidate& candidate) {
 }
 
 double rank_of(const Rule& rule, const Candidate& candidate) {
-  constexpr double kRulesApart = 1e9;
-  const double rank = static_cast<double>(rule.rank) * kRulesApart;
-  if (!rule.nearest) return rank;
-  // A height that is not given is mostly the usual one, but a period that is not given could be any.
-  const auto& [subject, best] = *rule.nearest;
-  const double distance = std::min(std::abs(value_of(subject, candidate) - best), kRulesApart / 4);
-  return rank + (!std::isnan(distance) ? distance : subject.kind == Subject::Kind::past_minutes ? kRulesApart / 2 : 1);
+  constexpr double kRulesApart = 1e9, kTieBreak = 1e-4;
+  double rank = static_cast<double>(rule.rank) * kRulesApart, weight = 1;
+  for (const auto& [subject, best] : rule.nearest) {
+    // A height that is not given is mostly the usual one, but a period that is not given could be any.
+    const double unknown = subject.kind == Subject::Kind::past_minutes ? kRulesApart / 2 : 1;
+    const double distance = std::abs(value_of(subject, candidate) - best);
+    rank += weight * (std::isnan(distance) ? unknown : std::min(distance, kRulesApart / 4));
+    weight *= kTieBreak;
+  }
+  return rank;
 }
 
 Cell convert(const Action& action, const Candidate& candidate, Batch& texts) {

@@ -112,7 +112,7 @@ void read_when(const TableRow& row, Rule& rule) {
       (name == "with" ? rule.with : name == "without" ? rule.without : rule.about) = ElementSet(value);
     } else if (name == "nearest") {
       const std::size_t colon = value.find(':');
-      rule.nearest = {read_subject(row, value.substr(0, colon)), row.number(value.substr(colon + 1))};
+      rule.nearest.emplace_back(read_subject(row, value.substr(0, colon)), row.number(value.substr(colon + 1)));
     } else if (name == "statistic") {
       rule.statistic = value;
       std::ranges::replace(rule.statistic, '_', ' ');

@@ -69,7 +69,7 @@ struct Rule {
   Fact fact = Fact::none;
 
   std::vector<Condition> conditions;
-  std::optional<std::pair<Subject, double>> nearest;
+  std::vector<std::pair<Subject, double>> nearest;
   std::string statistic;      ///< the one that it asks for, or "any"
   double longest_mean = 600;  ///< seconds
   double occurrence = 0;

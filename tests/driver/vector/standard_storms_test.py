@@ -112,3 +112,23 @@ def test_the_validity_may_be_a_replicated_time(opened):
     data = report(fixed(when(), when(16)), (1037, "A1"), (8011, 15), (8007, 2),
                   loop([(8040, 37), (7010, 4000), TRIANGLE]))
     assert pick(opened(data).GetLayerByName("hazards"), "valid_to", "top") == [("2024/03/10 16:00:00+00", 4000)]
+
+
+def test_an_observed_and_a_forecast_volume_each_have_their_own_top(opened):
+    def volume(hour, top):
+        return [*when(hour), (8007, 2), loop([(8040, 37), (7010, top), TRIANGLE]), (8007, None)]
+    data = report(*when(), *when(18), (1037, "A1"), (8011, 17), (8021, 16), *volume(11, 6000),
+                  (8021, 4), *volume(18, 12000))
+    assert pick(opened(data).GetLayerByName("hazards"), "top") == [6000, 12000]
+
+
+def test_a_volcano_is_valid_with_its_chart_and_dated_by_its_eruption(opened):
+    data = report((8021, 4), *when(18), loop([(8011, 17), (8007, 0), loop(where(15, 37)), (8021, 17), *when(3, day=8)]))
+    assert pick(opened(data).GetLayerByName("hazards"), "time", "valid_from", "valid_to") == [
+        ("2024/03/08 03:00:00+00", "2024/03/10 18:00:00+00", "2024/03/10 18:00:00+00")]
+
+
+def test_a_forecasts_steps_may_come_as_increments(opened):
+    steps = [[(8021, 4), (4014, 12), (8005, 1), *where(-60, north), (11040, 50)] for north in (21, 22)]
+    layer = opened(report((1025, "01L"), *when(), loop(*steps))).GetLayerByName("cyclones")
+    assert pick(layer, "lead_hours", "point", "max_wind_speed") == [(12, (-60, 21), 50), (24, (-60, 22), 50)]

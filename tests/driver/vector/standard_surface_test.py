@@ -106,7 +106,7 @@ def test_a_metar_is_converted_and_its_trend_left_out(surface):
 
 @pytest.mark.parametrize("items, base", [
     ([(20010, 75), (8002, 7), (20013, 450)], 450), ([(20010, 0), (8002, 0), (20013, 2500)], None),
-    ([(8002, 6), (20013, 3000), (8002, 21), (20013, 600)], 600)])
+    ([(8002, 6), (20013, 3000), (8002, 21), (20013, 600)], 600), ([(20092, 300)], 91.44)])
 def test_the_cloud_base_is_that_of_a_cloud(surface, items, base):
     assert surface((T, 280), *items)["cloud_base_height"] == base
 
@@ -116,6 +116,35 @@ def test_a_buoy_gives_the_top_of_its_profile_and_its_waves(surface):
                   start=[(1087, 6200091), *AT_NOON])
     assert [row[name] for name in ("platform", "sea_surface_temperature", "wave_height", "wave_period")] == [
         "buoy", 285, 2.5, 7.1]
+
+
+def test_deep_water_is_no_sea_surface_though_only_its_pressure_is_given(surface):
+    row = surface((T, 280), (7063, 3), (22045, 290), loop([(7062, None), (7065, 5000000), (22043, 278)]),
+                  start=[(1011, "PHKL"), *AT_NOON])
+    assert row["sea_surface_temperature"] == 290
+
+
+@pytest.mark.parametrize("screen", [275, None])
+def test_the_minimum_at_the_ground_is_not_the_airs_though_its_height_is_missing(surface, screen):
+    row = surface((T, 280), (HEIGHT, None), (MINUTES, -60), (12112, 278), (HEIGHT, None), (MINUTES, -720), (12112, 268),
+                  (7033, None), (HEIGHT, None), (HOURS, -12), (HOURS, 0), (12112, screen))
+    assert row["min_temperature_12h"] == screen
+
+
+def test_the_gust_comes_from_the_same_anemometer_as_the_wind(surface):
+    row = surface(loop(*([(HEIGHT, height), (MINUTES, -10), (11002, speed), (GUST, speed + 3)]
+                         for height, speed in [(50, 9), (10, 5)])))
+    assert (row["wind_speed"], row["wind_gust_10min"], row["wind_gust"]) == (5, 8, 8)
+
+
+def test_a_station_on_ice_gives_its_height_and_snow_by_other_elements(surface):
+    row = surface((13119, 0.5), loop([(7034, 0.1), (T, 250)], [(7034, 2), (T, 260)]))
+    assert (row["air_temperature"], row["snow_depth"]) == (260, 0.5)
+
+
+@pytest.mark.parametrize("items", [[(25031, 0), (10004, 100000)], [loop([*when(), (22065, 5000000), (22049, 278)])]])
+def test_model_output_and_a_gliders_dive_are_no_surface_reports(opened, items):
+    assert opened(report(*DE_BILT, *items)).GetLayerByName("surface").GetFeatureCount() == 0
 
 
 WIGOS = [(1125, 0), (1126, 705), (1127, 0), (1128, "1931")]
