@@ -39,6 +39,7 @@ requirements:
     - zlib
     - bzip2
     - liblzma-devel
+    - libarchive
     - cli11
     - nlohmann_json
 

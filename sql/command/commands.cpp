@@ -101,6 +101,8 @@ class LoadRun {
       if (!input.in_folder) return add_bad_file(input, error.what());
       ++summary_.skipped_files;
       warnings_.add(concat(input.path, " is skipped: ", error.what()));
+    } catch (const BadMembers& error) {
+      for (const std::string& cause : error.causes()) add_bad_file(input, cause);
     } catch (const InputError& error) {
       add_bad_file(input, error.what());
     }

@@ -87,7 +87,7 @@ int run(int argc, char** argv, Arguments& arguments) {
   CLI::App* load = add_command(app, arguments, "load", "Add messages to an archive, which is made if it is missing",
                                "  metcodes load obs.gpkg incoming/ synop.bufr.gz\n"
                                "  cat *.bufr | metcodes load obs.gpkg - --json");
-  load->add_option("INPUT", arguments.inputs, "Files, folders, or - for standard input; plain, gzip, bzip2 or xz")
+  load->add_option("INPUT", arguments.inputs, "Files, folders, or - for standard input; plain, compressed, tar or ZIP")
       ->required()
       ->type_name("");
   add_loading_options(*load, arguments);

@@ -3,32 +3,20 @@
 #include <filesystem>
 #include <utility>
 
-#include "codec/error.h"
-#include "sql/load/input_file.h"
-#include "tables/text.h"
-
 namespace metcodes::sql {
 namespace {
 
 constexpr std::size_t kMessagesInAJob = 512;
 constexpr std::size_t kBytesInAJob = 128 << 10;
 
-std::string full_path(const Input& input, const InputFile& file) {
-  std::error_code error;
-  const std::filesystem::path path = std::filesystem::canonical(input.path, error);
-  return file.is_regular() && !error ? path.string() : input.path;
-}
-
-// GDAL reads gzip by itself, and the driver unpacks the others. A path that is not UTF-8 can't be stored as text.
-std::string raster_file(const std::string& path, const InputFile& file) {
-  if (!file.is_regular() || tables::as_utf8(path) != path) return {};
-  return file.compression() == Compression::gzip ? "/vsigzip/" + path : path;
-}
-
 }  // namespace
 
 Loader::Loader(Database& database, const LoadSettings& settings)
     : on_progress_(settings.on_progress),
+      reading_{.before_waiting = [this] { finish(); },  // a silent pipe must not keep other loaders out
+               .on_warning = settings.write.on_warning,
+               .strict = settings.write.strict,
+               .limits = settings.decode.limits},
       messages_(database),
       trail_(settings.decode),
       writer_(database, settings.write),
@@ -39,41 +27,34 @@ void Loader::load(const Input& input) {
   // Feeds rename a file once it is complete, and clear old ones away.
   if (std::error_code error; input.in_folder && !std::filesystem::exists(input.path, error) && !error)
     throw NoMessages("it has gone since its folder was listed");
-  InputFile file(input.path, [this] { finish(); });  // a silent pipe must not keep other loaders out
-  const std::string path = full_path(input, file), source = tables::as_utf8(path), gdal_path = raster_file(path, file);
-  const std::uint64_t read_before = bytes_read_;
-  const std::set<std::uint64_t> damaged_before = messages_.damage_in(source);
-  trail_.start_file();
-  Scanner scanner(file, GribBytes::read);
-  bool found = false, is_checked = !file.is_regular() || file.compression() == Compression::none;
-  std::optional<std::uint64_t> damage;
-  for (Frame frame; scanner.next(frame); found = true) {
-    bytes_read_ = read_before + file.consumed();
+  InputReader reader(input, reading_);
+  const std::uint64_t read_before = std::exchange(bytes_read_, bytes_read_ + input.size);
+  Source source;
+  std::set<std::uint64_t> damaged_before;
+  const auto start_source = [&](const Source& next) {
+    source = next;
+    damaged_before = messages_.damage_in(source.name);
+    trail_.start_file();
+  };
+  reader.read(start_source, [&](const Frame& frame) {
+    bytes_read_ = read_before + reader.consumed();
     const MessageHash hash = hash_message(frame.code, frame.bytes);
     const bool carries_tables = trail_.carries_tables(frame);
     const bool was_damaged = damaged_before.contains(frame.offset);
-    const std::string raster = frame.code == Code::grib2 ? gdal_path : "";
+    const std::string raster = frame.code == Code::grib2 ? source.raster_file : "";
     // A message that we have goes no further, unless it has news of a raster, of tables or of a rejection.
     if (raster.empty() && !carries_tables && !was_damaged && messages_.find(hash).loaded) {
       writer_.count_duplicate();
     } else {
-      // Checking waits for the first new message, because most files of a feed's folder have been loaded before.
-      if (!std::exchange(is_checked, true)) damage = InputFile(input.path, [] {}).find_damage();
-      if (damage && frame.offset + frame.length > *damage) {
-        bytes_read_ = read_before + input.size;
-        throw InputError(concat("its compressed data is damaged, so nothing from byte ", *damage, " on is loaded"));
-      }
-      queue({.arrival = Arrival(source, frame, hash),
+      reader.verify(frame);
+      queue({.arrival = Arrival(source.name, frame, hash),
              .raster_file = raster,
              .carries_tables = carries_tables,
              .was_damaged = was_damaged});
     }
     tick();
-  }
-  bytes_read_ = read_before + std::max(file.consumed(), input.size);
-  if (!file.error().empty()) throw InputError(file.error());
-  if (file.is_zip()) throw NoMessages("it is a ZIP file, which must be unpacked or piped through unzip -p");
-  if (!found) throw NoMessages("no BUFR, CREX or GRIB message was found in it");
+  });
+  bytes_read_ = read_before + std::max(reader.consumed(), input.size);
 }
 
 void Loader::retry() {

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "codec/io/decompressor.h"
 #include "sql/load/archive_writer.h"
-#include "sql/load/input_list.h"
+#include "sql/load/input_reader.h"
 #include "sql/load/pipeline.h"
 #include "sql/load/table_trail.h"
 
@@ -14,12 +13,6 @@ struct LoadSettings {
   unsigned threads = 1;
   /// Called often, with the bytes of input that have been read. May be empty.
   std::function<void(std::uint64_t, const Tally&)> on_progress;
-};
-
-/// A file that has nothing to load, as a folder may well hold.
-class NoMessages : public InputError {
- public:
-  using InputError::InputError;
 };
 
 /// Brings messages into an archive. After it has thrown anything but InputError, it must not be used again.
@@ -46,6 +39,7 @@ class Loader {
   void tick();
 
   std::function<void(std::uint64_t, const Tally&)> on_progress_;
+  InputReader::Settings reading_;
   MessageStore messages_;
   TableTrail trail_;
   ArchiveWriter writer_;

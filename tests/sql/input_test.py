@@ -7,7 +7,6 @@ import lzma
 import os
 import subprocess
 import tarfile
-import zipfile
 
 import pytest
 
@@ -153,13 +152,6 @@ def test_a_cut_message_stays_rejected_when_another_takes_its_place(archive, tmp_
     load(archive, write(tmp_path / "in", local_report(1)[:50]), status=3)
     load(archive, write(tmp_path / "in", report()))
     assert values(archive, "SELECT original FROM metcodes_rejected") == [local_report(1)[:50]]
-
-
-def test_a_zip_file_is_named_as_the_cause(archive, tmp_path):
-    with zipfile.ZipFile(tmp_path / "day", "w") as packed:
-        packed.writestr("one.bufr", report())
-    assert "ZIP" in load(archive, tmp_path / "day", status=1)["errors"][0]
-    assert "day is skipped: it is a ZIP file" in run("load", archive, tmp_path).stderr
 
 
 def test_a_file_that_leaves_its_folder_during_the_load_is_no_failure(archive, tmp_path):
