@@ -4,6 +4,7 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
+#include <algorithm>
 #include <string>
 
 namespace metcodes {
@@ -13,6 +14,12 @@ MessageHash hash_message(Code code, Bytes bytes) {
   if (code == Code::crex) {
     for (const char c : as_text(bytes))
       if (c != ' ' && c != '\t' && c != '\r' && c != '\n') groups += c;
+    bytes = as_bytes(groups);
+  } else if (is_aviation(code)) {
+    constexpr std::size_t kKeywordAt = 17;  // after the date line
+    groups = as_text(bytes);
+    std::replace(groups.begin(), groups.end(), '\n', ' ');
+    if (groups.find("SPECI") == kKeywordAt) groups.replace(kKeywordAt, 5, "METAR");
     bytes = as_bytes(groups);
   }
   const XXH128_hash_t hash = XXH3_128bits(bytes.data(), bytes.size());

@@ -15,7 +15,8 @@ struct MessageHash {
   bool operator==(const MessageHash&) const = default;
 };
 
-/// CREX is hashed without its blanks and line ends, which a transfer may change.
+/// CREX is hashed without its blanks and line ends, which a transfer may change. A METAR or TAF is hashed as
+/// aviation::Splitter writes it, with its date, but not with where its keyword stood, nor whether that was SPECI.
 MessageHash hash_message(Code code, Bytes bytes);
 
 }  // namespace metcodes

@@ -44,10 +44,9 @@ Scanner::Scanner(ByteSource& source, GribBytes grib_bytes)
     : source_(source), grib_bytes_(grib_bytes), window_(source, grib_bytes == GribBytes::skip ? 8 << 10 : 256 << 10) {}
 
 bool Scanner::next(Frame& frame) {
-  const std::uint64_t gap = position_;
   if (!find_signature(position_, std::numeric_limits<std::uint64_t>::max(), frame.code, true)) return false;
   frame.offset = position_;
-  const std::uint64_t reach = std::min<std::uint64_t>(frame.offset - gap, kHeadingReach);
+  const std::uint64_t reach = std::min<std::uint64_t>(frame.offset - gap_, kHeadingReach);
   // One bulletin may hold several messages; its heading stays in force until anything but padding comes between.
   if (const auto before = as_text(window_.view(frame.offset - reach, reach));
       before.find_first_not_of(std::string_view("\0 \r\n", 4)) != std::string_view::npos)
@@ -68,6 +67,9 @@ bool Scanner::next(Frame& frame) {
     case Code::grib2:
       measure_grib2(frame);
       break;
+    case Code::metar:
+    case Code::taf:
+      break;
   }
   if (frame.damage.empty()) {
     frame.number = ++counts_.at(static_cast<std::size_t>(frame.code));
@@ -81,15 +83,33 @@ bool Scanner::next(Frame& frame) {
     frame.length = end - frame.offset;
     position_ = std::max(frame.offset + 4, end - std::min<std::uint64_t>(end, kHeadingReach));
   }
+  gap_ = position_;
+  text_ = frame.damage.empty() ? position_ : frame.offset + 4;
   if (!skips(frame)) frame.bytes = window_.view(frame.offset, frame.length);
   return true;
 }
 
+Bytes Scanner::next_text(std::uint64_t& offset) {
+  if (text_ == position_) {
+    release_gap(position_);
+    Code following{};
+    find_signature(position_, position_ + kHeadLength, following, false);
+  }
+  offset = text_;
+  const Bytes text = window_.view(text_, std::min<std::uint64_t>(position_ - text_, 2 * kHeadLength));
+  text_ += text.size();
+  return text;
+}
+
+// Keeps what may be the next message's heading.
+void Scanner::release_gap(std::uint64_t position) {
+  window_.release_before(position - std::min<std::uint64_t>(position - gap_, kHeadingReach));
+}
+
 // Moves `position` to the next signature or, failing that, to the end of the source or about `limit`.
 bool Scanner::find_signature(std::uint64_t& position, std::uint64_t limit, Code& code, bool release) {
-  const std::uint64_t start = position;
   while (position < limit) {
-    if (release) window_.release_before(position - std::min<std::uint64_t>(position - start, kHeadingReach));
+    if (release) release_gap(position);
     const Bytes bytes = window_.view(position, kSearchStep);
     const std::size_t found = find_indicator(bytes);
     if (found < bytes.size()) {

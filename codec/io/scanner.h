@@ -37,8 +37,13 @@ class Scanner {
   /// Moves to the next message, complete or damaged. False at the end. Throws only what the source throws.
   bool next(Frame& frame);
 
+  /// Gives the next piece of what lies before the next message, valid until the scanner moves on. It is empty when
+  /// that message or the end is reached. A damaged message's bytes come again here, since text may follow its cut.
+  Bytes next_text(std::uint64_t& offset);
+
  private:
   bool find_signature(std::uint64_t& position, std::uint64_t limit, Code& code, bool release);
+  void release_gap(std::uint64_t position);
   void measure_bufr(Frame& frame);
   void measure_crex(Frame& frame);
   void measure_grib1(Frame& frame);
@@ -51,6 +56,8 @@ class Scanner {
   GribBytes grib_bytes_;
   ReadWindow window_;
   std::uint64_t position_ = 0;
+  std::uint64_t gap_ = 0;   // where the search for the next message began
+  std::uint64_t text_ = 0;  // what next_text has not yet given
   std::string heading_;
   std::array<std::uint64_t, 4> counts_{};
   std::array<std::uint8_t, 8> peeked_{};

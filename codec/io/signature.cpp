@@ -62,7 +62,7 @@ bool is_quoted(std::string_view before) {
 }  // namespace
 
 std::string_view code_name(Code code) {
-  constexpr std::array kNames{"BUFR"sv, "CREX"sv, "GRIB1"sv, "GRIB2"sv};
+  constexpr std::array kNames{"BUFR"sv, "CREX"sv, "GRIB1"sv, "GRIB2"sv, "METAR"sv, "TAF"sv};
   return kNames.at(static_cast<std::size_t>(code));
 }
 

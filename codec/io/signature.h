@@ -8,9 +8,12 @@
 
 namespace metcodes {
 
-enum class Code { bufr, crex, grib1, grib2 };
+/// `metar` includes SPECI. It and `taf` have no signature: codec/aviation finds them in the text between the others.
+enum class Code { bufr, crex, grib1, grib2, metar, taf };
 
-/// "BUFR", "CREX", "GRIB1" or "GRIB2".
+constexpr bool is_aviation(Code code) { return code == Code::metar || code == Code::taf; }
+
+/// "BUFR", "CREX", "GRIB1", "GRIB2", "METAR" or "TAF".
 std::string_view code_name(Code code);
 
 /// How many bytes signature_at needs to decide.
