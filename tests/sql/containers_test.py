@@ -57,7 +57,8 @@ zstd, lz4 = piped_through("zstd", "-c"), piped_through("lz4", "-c")
 def compress(data):
     """A .Z file of literals only. Codes are 9 bits wide while there are under 256 of them."""
     assert len(data) < 256
-    return b"\x1f\x9d\x90" + sum(byte << 9 * i for i, byte in enumerate(data)).to_bytes(-(-9 * len(data) // 8), "little")
+    codes = sum(byte << 9 * i for i, byte in enumerate(data))
+    return b"\x1f\x9d\x90" + codes.to_bytes(-(-9 * len(data) // 8), "little")
 
 
 def exported(archive):
@@ -154,7 +155,8 @@ def test_a_container_that_cannot_be_read_fails_also_in_a_folder(archive, tmp_pat
 
 def test_an_encrypted_member_costs_no_other(archive, tmp_path):
     for name, message, options in ("a", A, []), ("b", B, ["-P", "secret"]), ("c", C, []):
-        subprocess.run(["zip", "-q", *options, "in.zip", write(tmp_path / name, message).name], cwd=tmp_path, check=True)
+        write(tmp_path / name, message)
+        subprocess.run(["zip", "-q", *options, "in.zip", name], cwd=tmp_path, check=True)
     error, = errors(archive, tmp_path, (tmp_path / "in.zip").read_bytes())
     assert error.startswith("member b: it is encrypted")
     assert exported(archive) == A + C
@@ -215,7 +217,8 @@ def test_the_plain_members_after_a_damaged_tar_header_are_loaded(archive, tmp_pa
 
 
 @pytest.mark.parametrize("pack", [zip_of, tar_of, lambda members: zip_of(members, streamed=True),
-                                  lambda members: gzip.compress(tar_of(members)), lambda members: zstd(tar_of(members))])
+                                  lambda members: gzip.compress(tar_of(members)),
+                                  lambda members: zstd(tar_of(members))])
 def test_a_cut_container_fails_once_and_keeps_what_came_before(archive, tmp_path, pack):
     data = pack({"a": A, "b": B + NOISE + C})
     error, = errors(archive, tmp_path, data[:len(data) - 20_000])
