@@ -18,10 +18,11 @@ std::string symbol(std::string_view type, std::string_view name, const std::stri
                 layers, "</symbol>\n");
 }
 
-std::string layer_with(std::string_view type, const Settings& settings, const std::string& content) {
+std::string layer_with(std::string_view type, const Settings& settings, const std::string& content, int pass = 1) {
   std::string options;
   for (const auto& [name, value] : settings) options += option(name, value);
-  return concat("<layer class=", attribute(type), " enabled=\"1\">", option_map("", options), content, "</layer>\n");
+  return concat("<layer class=", attribute(type), " enabled=\"1\" pass=\"", pass, "\">", option_map("", options),
+                content, "</layer>\n");
 }
 
 }  // namespace
@@ -48,6 +49,10 @@ std::string symbol_layer(std::string_view type, const Settings& settings, const 
                     concat("<data_defined_properties>",
                            option_map("", option_map("properties", properties) + option("type", "collection")),
                            "</data_defined_properties>"));
+}
+
+std::string background_layer(std::string_view type, const Settings& settings) {
+  return layer_with(type, settings, "", 0);
 }
 
 // A marker at the start of a short stretch of the meridian is turned along it, after both have been projected.

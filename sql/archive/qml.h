@@ -16,6 +16,9 @@ std::string attribute(std::string_view text);
 /// One layer of a marker, of QGIS's class `type`. `expressions` are its data-defined properties. Sizes are in mm.
 std::string symbol_layer(std::string_view type, const Settings& settings, const Settings& expressions = {});
 
+/// A layer that never covers those of any feature that come from `symbol_layer`.
+std::string background_layer(std::string_view type, const Settings& settings);
+
 /// Layers that are turned so that an angle of 0 is true north, whatever the map's projection and rotation.
 /// Give them angles through `bearing`. The features must be in degrees.
 std::string facing_north(const std::string& layers);

@@ -30,7 +30,7 @@ std::string filter_of(std::string_view column, std::span<const Class> classes, s
 }
 
 Rules surface_rules() {
-  constexpr int kFigures = 6 * kMillion, kBarbs = 20 * kMillion;
+  constexpr int kFigures = 4 * kMillion, kBarbs = 15 * kMillion;
   constexpr std::array kTemperatures{
       Class{"Below -20 °C", 0, "84,39,143"},        Class{"-20 to -10 °C", 253.15, "49,84,180"},
       Class{"-10 to 0 °C", 263.15, "84,170,220"},   Class{"0 to 10 °C", 273.15, "90,180,110"},
@@ -38,17 +38,18 @@ Rules surface_rules() {
       Class{"30 °C and above", 303.15, "190,20,40"}};
   // Code table 0877: a direction of 0 is no direction, and north is 360.
   const std::string direction = "nullif(wind_direction, 0)";
-  const std::string figures = figure_beside("round(air_temperature - 273.15)", "200,0,0", -1.7, -1.7) +
-                              figure_beside("round(dewpoint_temperature - 273.15)", "0,120,0", -1.7, 1.7) +
-                              figure_beside("lpad(round(sea_level_pressure / 10) % 1000, 3, '0')", kBlack, 1.7, -1.7);
+  const std::string figures = figure_beside("round(air_temperature - 273.15)", "200,0,0", -2, -1.8) +
+                              figure_beside("round(dewpoint_temperature - 273.15)", "0,120,0", -2, 1.8) +
+                              figure_beside("lpad(round(sea_level_pressure / 10) % 1000, 3, '0')", kBlack, 2, -1.8);
   Rules rules{{"Wind (knots)", concat("wind_speed IS NOT NULL OR ", direction, " IS NOT NULL"),
                wind_barb(direction, "20,40,110", 7.5, kStationRadius), 0, kBarbs},
-              {"Cloud cover", "", station_circle(), 0, kBarbs},
+              {"Cloud cover", "cloud_cover IS NOT NULL", station_circle(), 0, kBarbs},
+              {"Cloud cover not known", "cloud_cover IS NULL", place_mark(), 0, kBarbs},
               {"Temperature, dew point (°C) and pressure", "", figures, 0, kFigures},
-              {"No temperature", "air_temperature IS NULL", dot(1, kGrey), kBarbs + 1}};
+              {"No temperature", "air_temperature IS NULL", place_mark(), kBarbs + 1}};
   for (std::size_t i = 0; i < kTemperatures.size(); ++i) {
     rules.push_back({kTemperatures[i].label, filter_of("air_temperature", kTemperatures, i),
-                     dot(1.5, kTemperatures[i].colour), kBarbs + 1});
+                     dot(kTemperatures[i].colour), kBarbs + 1});
   }
   return rules;
 }
@@ -66,7 +67,7 @@ Rules upper_air_rules() {
                                Class{"300 hPa", 30000, "0,110,190"}, Class{"250 hPa", 25000, "110,50,170"},
                                Class{"200 hPa", 20000, "190,30,120"}};
   constexpr const char* kIsProfile = "platform IS NOT 'aircraft'";
-  Rules rules{{"Place of a level or report", "", dot(0.7, kGrey)}};
+  Rules rules{{"Place of a level or report", "", place_mark()}};
   for (const Class& level : kLevels) {
     rules.push_back(barbs(concat("Wind at ", level.label), concat(kIsProfile, " AND pressure = ", level.from),
                           level.colour, level.from == 50000));
@@ -84,10 +85,10 @@ Rules upper_air_rules() {
 Rules satellite_wind_rules() {
   constexpr int kBarbs = 10 * kMillion;
   constexpr std::array kSpeeds{Class{"Below 5 m/s", 0, "110,160,210"},  Class{"5 to 10 m/s", 5, "30,100,180"},
-                               Class{"10 to 15 m/s", 10, "20,150,100"}, Class{"15 to 25 m/s", 15, "225,160,0"},
+                               Class{"10 to 15 m/s", 10, "20,150,100"}, Class{"15 to 25 m/s", 15, "205,135,0"},
                                Class{"25 to 40 m/s", 25, "215,60,30"},  Class{"40 m/s and above", 40, "130,20,130"}};
   constexpr const char* kPoints = "wind_direction IS NOT NULL AND wind_speed >= 0.25";
-  Rules rules{{"Calm, or no wind", concat("NOT coalesce(", kPoints, ", false)"), dot(0.7, kGrey)}};
+  Rules rules{{"Calm, or no wind", concat("NOT coalesce(", kPoints, ", false)"), place_mark()}};
   for (std::size_t i = 0; i < kSpeeds.size(); ++i) {
     const std::string filter = filter_of("wind_speed", kSpeeds, i);
     rules.push_back({kSpeeds[i].label, concat(filter, " AND ", kPoints), wind_arrow(kSpeeds[i].colour), kBarbs + 1});

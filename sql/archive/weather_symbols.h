@@ -1,5 +1,5 @@
-// The symbols of a weather chart, as layers of a QGIS marker over the standard layers' columns. They follow the
-// plotting model of WMO's Manual on the Global Data-processing and Forecasting System, and need no file of pictures.
+// The symbols of a weather chart, as layers of a QGIS marker over the standard layers' columns. They need no file of
+// pictures.
 #pragma once
 
 #include <string>
@@ -15,13 +15,16 @@ std::string wind_barb(const std::string& direction, const std::string& colour, d
 /// An arrow that flies with the wind.
 std::string wind_arrow(const std::string& colour);
 
-/// The station's circle, filled by oktas; a dot if the cloud cover is not known.
+/// The station's circle, filled by oktas. The cloud cover must be known.
 std::string station_circle();
 inline constexpr double kStationRadius = 1.3;
 
 /// Text at `x` mm to the right of the point and `y` mm below it, growing away from it.
 std::string figure_beside(const std::string& expression, const std::string& colour, double x, double y);
 
-std::string dot(double size, const std::string& colour);
+std::string dot(const std::string& colour);
+
+/// A small grey dot for a report that lacks what is drawn. Another at the same place that has it covers this one.
+std::string place_mark();
 
 }  // namespace metcodes::sql
