@@ -134,6 +134,7 @@ const OGRSpatialReference* RasterDataset::GetSpatialRef() const {
 
 char** RasterDataset::GetFileList() {
   char** files = GDALDataset::GetFileList();
+  if (grib2::is_database(path())) return files;
   return CSLFindStringCaseSensitive(files, path().c_str()) >= 0 ? files : CSLInsertString(files, 0, path().c_str());
 }
 

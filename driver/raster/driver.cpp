@@ -20,7 +20,7 @@ int identify(GDALOpenInfo* info) {
 }
 
 GDALDataset* open(GDALOpenInfo* info) {
-  return guarded<GDALDataset*>(info->pszFilename, nullptr, [&]() -> GDALDataset* {
+  return guarded<GDALDataset*>(grib2::without_password(info->pszFilename), nullptr, [&]() -> GDALDataset* {
     std::shared_ptr<VsiSource> source;
     const RasterClaim claim = claim_raster(*info, source);
     if (claim == RasterClaim::no) return nullptr;
@@ -54,7 +54,9 @@ class SubdatasetInfo final : public GDALSubdatasetInfo {
 
 GDALSubdatasetInfo* subdataset_info(const char* name) {
   try {
-    return has_raster_prefix(name) ? new SubdatasetInfo(name, grib2::parse_dataset_name(name).path) : nullptr;
+    if (!has_raster_prefix(name)) return nullptr;
+    std::string path = grib2::parse_dataset_name(name).path;
+    return grib2::is_database(path) ? nullptr : new SubdatasetInfo(name, std::move(path));
   } catch (const std::exception&) {
     return nullptr;  // opening it says what is wrong
   }

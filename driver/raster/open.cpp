@@ -6,6 +6,7 @@
 #include "driver/raster/cube_dataset.h"
 #include "driver/raster/dataset.h"
 #include "driver/settings.h"
+#include "driver/source/archived_message.h"
 
 namespace metcodes::driver {
 namespace {
@@ -18,11 +19,13 @@ std::vector<std::vector<Raster>> find_rasters(ByteSource& source, const grib2::D
   std::vector<std::string> warnings;
   ProblemLog problems([&](const std::string& problem) { warnings.push_back(problem); });
   std::optional<grib2::Selection> selection;
-  if (name.offset) selection = {*name.offset, name.part};
+  if (name.offset || name.message_id) selection = {name.offset.value_or(0), name.part};
   auto grids = grib2::take_inventory(source, options.grid, limits, selection, problems);
   if (problems.count() > 0 && (grids.empty() || options.strict)) fail(problems.first());
+  if (grids.empty() && name.message_id) fail("the message has no part ", name.part.value_or(1));
   if (grids.empty() && selection)
-    fail("no GRIB2 message", name.part ? concat(" with a part ", *name.part) : "", " starts at byte ", *name.offset);
+    fail("no GRIB2 message", name.part ? concat(" with a part ", *name.part) : "", " starts at byte ",
+         selection->offset);
   if (grids.empty()) {
     std::uint8_t first = 0;
     fail(source.read_at(0, {&first, 1}) == 0 ? "the file is empty" : "the file holds no GRIB2 message");
@@ -43,16 +46,23 @@ std::unique_ptr<GDALDataset> as_bands(const RasterFile& file, std::vector<Raster
   return dataset;
 }
 
+std::shared_ptr<ByteSource> source_of(const grib2::DatasetName& name, std::shared_ptr<VsiSource> file) {
+  if (name.message_id) return archived_message(name.path, *name.message_id);
+  if (!file) file = std::make_shared<VsiSource>(name.path);
+  if (name.offset != 0U) file->expect_headers();
+  return file;
+}
+
 }  // namespace
 
 std::unique_ptr<GDALDataset> open_rasters(GDALOpenInfo& info, std::shared_ptr<VsiSource> source) {
   const bool has_prefix = has_raster_prefix(info.pszFilename);
-  const auto name = has_prefix ? grib2::parse_dataset_name(info.pszFilename) : grib2::DatasetName{info.pszFilename};
+  auto name = has_prefix ? grib2::parse_dataset_name(info.pszFilename) : grib2::DatasetName{info.pszFilename};
   const RasterOptions options = read_raster_options(info.papszOpenOptions);
-  if (!source) source = std::make_shared<VsiSource>(name.path);
-  if (name.offset != 0U) source->expect_headers();
-  const RasterFile file{info.pszFilename, name.path, source, options, configured_limits()};
-  auto grids = find_rasters(*source, name, options, file.limits);
+  const auto bytes = source_of(name, std::move(source));
+  name.path = grib2::without_password(name.path);
+  const RasterFile file{grib2::without_password(info.pszFilename), name.path, bytes, options, configured_limits()};
+  auto grids = find_rasters(*bytes, name, options, file.limits);
   if (name.grid) {
     if (*name.grid == 0 || *name.grid > grids.size())
       fail("there is no grid ", *name.grid, "; the file has ", grids.size());
@@ -61,7 +71,8 @@ std::unique_ptr<GDALDataset> open_rasters(GDALOpenInfo& info, std::shared_ptr<Vs
   }
   if ((info.nOpenFlags & GDAL_OF_MULTIDIM_RASTER) != 0) return make_cube_dataset(file, std::move(grids));
   if (grids.size() == 1) return as_bands(file, std::move(grids.front()), !has_prefix);
-  if (name.offset) fail("the message has fields on ", grids.size(), " grids; choose one field with :part=N");
+  if (name.offset || name.message_id)
+    fail("the message has fields on ", grids.size(), " grids; choose one field with :part=N");
   auto list = std::make_unique<RasterDataset>(file);
   list->list_grids(grids);
   return list;
