@@ -27,6 +27,22 @@ double number(std::uint64_t raw, const Encoding& encoding) {
                                                                     : scaled(static_cast<double>(raw), encoding);
 }
 
+// Whether one load holds a number, with `more` bits after it.
+bool is_short(const Encoding& encoding, unsigned more = 0) {
+  return encoding.width - 1U < kMaxSingleLoadBits - more && !encoding.is_text;
+}
+
+// Eight bytes must follow the position.
+std::uint64_t load_bits(const std::uint8_t* data, std::uint64_t position, unsigned width) {
+  return load_big_endian(data + position / 8) << (position % 8) >> (64 - width);
+}
+
+// As `number`. Whether a value is missing can't be foreseen, so it chooses without a branch.
+double short_number(std::uint64_t raw, const Encoding& encoding) {
+  const std::array choice = {scaled(static_cast<double>(static_cast<std::int64_t>(raw)), encoding), kMissing};
+  return choice[(raw + 1) >> encoding.width & (encoding.never_missing ? 0U : 1U)];
+}
+
 class BitSource {
  public:
   explicit BitSource(Bytes data) : data_(data), end_(data.size() * 8) {}
@@ -66,13 +82,10 @@ class PlainSource : public BitSource {
     for (std::uint32_t i = 0; i < count; ++i) {
       const Encoding& encoding = steps[i].encoding;
       const unsigned width = encoding.width;
-      if (width - 1 < kMaxSingleLoadBits && !encoding.is_text && position < safe_end) [[likely]] {
-        const std::uint64_t raw = load_big_endian(data + position / 8) << (position % 8) >> (64 - width);
-        const double value = scaled(static_cast<double>(static_cast<std::int64_t>(raw)), encoding);
-        // Whether a value is missing can't be foreseen, so choose without a branch.
-        const auto missing = static_cast<std::uint64_t>((raw + 1) >> width) & (encoding.never_missing ? 0U : 1U);
-        const std::array choice = {value, kMissing};
-        slots[i] = Slot{.value = choice[missing], .step = first_step + i, .about = Slot::kNone};
+      if (is_short(encoding) && position < safe_end) [[likely]] {
+        slots[i] = Slot{.value = short_number(load_bits(data, position, width), encoding),
+                        .step = first_step + i,
+                        .about = Slot::kNone};
         position += width;
       } else {
         position_ = position;
@@ -82,6 +95,25 @@ class PlainSource : public BitSource {
       }
     }
     position_ = position;
+  }
+
+  // Bit-maps and confidences have few bits, and long runs of one value.
+  void read_turns(const Step& step, std::uint32_t at, std::span<Slot> slots) {
+    const Encoding encoding = step.encoding;
+    const unsigned width = encoding.width;
+    if (!is_short(encoding) || position_ + slots.size() * width > end_) {
+      for (Slot& slot : slots) read_run(&step, at, 1, &slot);
+      return;
+    }
+    const Bytes data = data_;
+    std::uint64_t position = skip(slots.size() * width, step), last_raw = 0;
+    double value = short_number(last_raw, encoding);
+    for (Slot& slot : slots) {
+      if (const std::uint64_t raw = read_bits(data, position, width); raw != last_raw)
+        value = short_number(last_raw = raw, encoding);
+      slot = Slot{.value = value, .step = at, .about = Slot::kNone};
+      position += width;
+    }
   }
 };
 
@@ -96,8 +128,7 @@ class CompressedSource : public BitSource {
     position_ = 0;
   }
 
-  void read(const Encoding& encoding, const Step& step, Slot& slot) {
-    constexpr unsigned kSpreadBits = 6, kSlack = 8;
+  [[gnu::noinline]] void read(const Encoding& encoding, const Step& step, Slot& slot) {
     if (encoding.width == 0) {
       slot = encoding.is_text ? text_slot(0, 0, false) : shared_slot(kMissing);
       return;
@@ -118,7 +149,6 @@ class CompressedSource : public BitSource {
     }
     if (spread > encoding.width + kSlack)
       fail(step.descriptor.text(), " has ", encoding.width, " bits, but its increments have ", spread, kMisfit);
-    const double base = static_cast<double>(minimum) + static_cast<double>(encoding.reference);
     if (only_) {
       const std::uint64_t increment = read_bits(data_, increments + each * *only_, spread);
       const bool missing = increment == all_ones(spread) && !encoding.never_missing;
@@ -126,7 +156,22 @@ class CompressedSource : public BitSource {
                                  : scaled(static_cast<double>(minimum) + static_cast<double>(increment), encoding));
       return;
     }
-    slot = Slot{.value = base,
+    slot = column_slot(minimum, increments, spread, encoding);
+  }
+
+  // The usual case of `read` stands beside it, for speed.
+  [[gnu::always_inline]] void read_run(const Step* steps, std::uint32_t first_step, std::uint32_t count, Slot* slots) {
+    for (std::uint32_t i = 0; i < count; ++i) {
+      if (!read_short(steps[i].encoding, slots[i])) read(steps[i].encoding, steps[i], slots[i]);
+      slots[i].step = first_step + i;
+    }
+  }
+
+ private:
+  static constexpr unsigned kSpreadBits = 6, kSlack = 8;
+
+  static Slot column_slot(std::uint64_t minimum, std::uint64_t increments, unsigned spread, const Encoding& encoding) {
+    return Slot{.value = static_cast<double>(minimum) + static_cast<double>(encoding.reference),
                 .about = Slot::kNone,
                 .bit = static_cast<std::uint32_t>(increments),
                 .size = encoding.scale,
@@ -134,14 +179,19 @@ class CompressedSource : public BitSource {
                 .never_missing = encoding.never_missing};
   }
 
-  void read_run(const Step* steps, std::uint32_t first_step, std::uint32_t count, Slot* slots) {
-    for (std::uint32_t i = 0; i < count; ++i) {
-      read(steps[i].encoding, steps[i], slots[i]);
-      slots[i].step = first_step + i;
-    }
+  [[gnu::always_inline]] bool read_short(const Encoding& encoding, Slot& slot) {
+    if (!is_short(encoding, kSpreadBits) || position_ + 64 > end_ || only_) return false;
+    const std::uint64_t both = load_bits(data_.data(), position_, encoding.width + kSpreadBits);
+    const auto spread = static_cast<unsigned>(both & all_ones(kSpreadBits));
+    const std::uint64_t increments = position_ + encoding.width + kSpreadBits;
+    const std::uint64_t end = increments + std::uint64_t{spread} * subsets_;
+    if (end > end_ || spread > encoding.width + kSlack) return false;
+    position_ = end;
+    slot = spread == 0 ? shared_slot(short_number(both >> kSpreadBits, encoding))
+                       : column_slot(both >> kSpreadBits, increments, spread, encoding);
+    return true;
   }
 
- private:
   std::uint32_t subsets_;
   std::optional<std::uint32_t> only_;
 };

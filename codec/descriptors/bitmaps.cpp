@@ -1,5 +1,7 @@
 #include "codec/descriptors/bitmaps.h"
 
+#include <algorithm>
+
 #include "codec/error.h"
 
 namespace metcodes {
@@ -19,9 +21,13 @@ void Bitmaps::apply(Descriptor operation, const Plan& plan, std::span<const Slot
     return;
   }
   if (!anchored_) {  // every bit-map ends at the last element before the first operator (94.5.5.3)
-    elements_.clear();
-    for (std::uint32_t slot = 0; slot < before.size(); ++slot)
-      if (plan.steps[before[slot].step].op <= Op::quality) elements_.push_back(slot);
+    elements_.resize(before.size());
+    std::uint32_t* end = elements_.data();
+    for (std::uint32_t slot = 0; slot < before.size(); ++slot) {
+      *end = slot;
+      end += plan.steps[before[slot].step].op <= Op::quality ? 1 : 0;
+    }
+    elements_.resize(end - elements_.data());
     anchored_ = true;
   }
   if (operation.x() == kDefineBitmap) keep_next_ = true;
@@ -32,6 +38,14 @@ void Bitmaps::apply(Descriptor operation, const Plan& plan, std::span<const Slot
   } else {
     next_ = targets_.size();
   }
+}
+
+void Bitmaps::give_targets(std::span<Slot> values) {
+  finish_bitmap();
+  const std::span<const std::uint32_t> left = std::span(targets_).subspan(std::min(next_, targets_.size()));
+  for (std::size_t index = 0; index < values.size(); ++index)
+    values[index].about = index < left.size() ? left[index] : Slot::kNone;
+  next_ += std::min(values.size(), left.size());
 }
 
 void Bitmaps::finish_bitmap() {

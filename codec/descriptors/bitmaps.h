@@ -16,9 +16,19 @@ class Bitmaps {
 
   /// `before` holds the subset's slots so far. Throws DecodeError.
   void apply(Descriptor operation, const Plan& plan, std::span<const Slot> before);
-  void add_bit(bool marked) {
-    if (marked) marked_.push_back(static_cast<std::uint32_t>(bits_));
-    ++bits_;
+
+  /// Takes the next bits of a bit-map.
+  template <typename IsMarked>
+  void add_bits(std::span<const Slot> bits, const IsMarked& is_marked) {
+    std::size_t count = marked_.size();
+    marked_.resize(count + bits.size());
+    auto place = static_cast<std::uint32_t>(bits_);
+    for (std::uint32_t* const marked = marked_.data(); const Slot& bit : bits) {
+      marked[count] = place++;
+      count += is_marked(bit) ? 1 : 0;
+    }
+    marked_.resize(count);
+    bits_ += bits.size();
   }
 
   /// The slot of the next marked element, or Slot::kNone when there are no more. Throws DecodeError if the
@@ -27,6 +37,9 @@ class Bitmaps {
     if (bits_ != 0) finish_bitmap();
     return next_ < targets_.size() ? targets_[next_++] : Slot::kNone;
   }
+
+  /// Sets Slot::about of each to next_target().
+  void give_targets(std::span<Slot> values);
 
  private:
   void finish_bitmap();

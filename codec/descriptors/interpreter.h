@@ -30,6 +30,7 @@ struct InterpreterMemory {
 /// A Source has:
 ///   void read(const Encoding&, const Step&, Slot&)  fills in all of a slot but `step`
 ///   void read_run(const Step*, uint32_t first_step, uint32_t count, Slot*)  the same for `count` values, with `step`
+///   void read_turns(const Step&, uint32_t step, span<Slot>)  if it likes: the same for many values of one step
 ///   uint64_t position() and void seek(uint64_t)
 template <typename Source>
 class Interpreter {
@@ -190,7 +191,7 @@ class Interpreter {
                                                 (body.op == Op::bit || body.op == Op::quality) &&
                                                 body.encoding.width != 0) {
       charge(count);
-      for (std::uint32_t turn = 0; turn < count; ++turn) read_annex_run(at + 1, 1);
+      read_annex_turns(at + 1, count);
       return step.link + 1;
     }
     if (count > kManyTurns) [[unlikely]]
@@ -216,13 +217,25 @@ class Interpreter {
     apply_bitmap(plan_.steps[at].op, {slots, count});
   }
 
-  void apply_bitmap(Op op, std::span<Slot> slots) {
-    for (Slot& slot : slots) {
-      if (op == Op::bit)
-        memory_.bitmaps.add_bit(shared(slot) == 0);
+  // A few at a time, so that a false count takes no memory.
+  void read_annex_turns(std::uint32_t at, std::uint32_t turns) {
+    constexpr std::uint32_t kMostAtOnce = 256;
+    for (std::uint32_t done = 0; done < turns; done += kMostAtOnce) {
+      const std::uint32_t count = std::min(turns - done, kMostAtOnce);
+      const std::span slots(add_slots(count), count);
+      if constexpr (requires { &Source::read_turns; })
+        source_.read_turns(plan_.steps[at], at, slots);
       else
-        slot.about = memory_.bitmaps.next_target();
+        for (Slot& slot : slots) source_.read_run(&plan_.steps[at], at, 1, &slot);
+      apply_bitmap(plan_.steps[at].op, slots);
     }
+  }
+
+  void apply_bitmap(Op op, std::span<Slot> slots) {
+    if (op == Op::bit)
+      memory_.bitmaps.add_bits(slots, [this](const Slot& slot) { return shared(slot) == 0; });
+    else
+      memory_.bitmaps.give_targets(slots);
   }
 
   std::uint32_t end_turn(std::uint32_t at) {

@@ -2,10 +2,8 @@
 
 #include <algorithm>
 
-#include "codec/descriptors/operators.h"
+#include "codec/descriptors/column.h"
 #include "codec/descriptors/text.h"
-#include "codec/io/bit_reader.h"
-#include "codec/io/unpack_numbers.h"
 
 namespace metcodes {
 
@@ -14,9 +12,7 @@ void Message::numbers(const Slot& slot, std::uint32_t first, std::span<double> o
     std::ranges::fill(out, slot.value);
     return;
   }
-  const double power = power_of_ten(std::abs(slot.size));
-  const Scaling scaling{slot.value, slot.size < 0 ? power : 1, slot.size > 0 ? power : 1, !slot.never_missing};
-  unpack_numbers(data, slot.bit + std::uint64_t{first} * slot.spread, slot.spread, scaling, out);
+  PackedColumn(*this, slot).unpack(first, out);
 }
 
 bool Message::text(const Slot& slot, std::uint32_t index, std::string& out) const {

@@ -48,10 +48,7 @@ HWY_EXPORT(scale_fields);
 void unpack_numbers_scalar(Bytes bytes, std::uint64_t position, unsigned width, const Scaling& scaling,
                            std::span<double> out) {
   for (double& value : out) {
-    const std::uint64_t field = read_bits(bytes, position, width);
-    value = scaling.all_ones_is_missing && field == all_ones(width)
-                ? std::numeric_limits<double>::quiet_NaN()
-                : (static_cast<double>(field) + scaling.base) * scaling.multiplier / scaling.divisor;
+    value = scaling.number(read_bits(bytes, position, width), width);
     position += width;
   }
 }

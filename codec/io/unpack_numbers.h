@@ -1,9 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <span>
 
-#include "codec/io/bytes.h"
+#include "codec/io/bit_reader.h"
 
 namespace metcodes {
 
@@ -11,6 +12,12 @@ namespace metcodes {
 struct Scaling {
   double base = 0, multiplier = 1, divisor = 1;
   bool all_ones_is_missing = true;  ///< and so becomes NaN
+
+  double number(std::uint64_t field, unsigned width) const {
+    if (all_ones_is_missing && field == all_ones(width)) return std::numeric_limits<double>::quiet_NaN();
+    const double product = (static_cast<double>(field) + base) * multiplier;
+    return divisor == 1 ? product : product / divisor;
+  }
 };
 
 /// Fills `out` from consecutive fields of `width` (1 to 64) bits from bit `position`, with the best vector

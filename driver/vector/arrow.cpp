@@ -2,9 +2,12 @@
 
 #include <algorithm>
 #include <array>
+#include <memory>
+#include <numeric>
+#include <utility>
 
 #include "codec/error.h"
-#include "codec/observations/meaning/geometry.h"
+#include "codec/observations/rows/cell_arrays.h"
 
 namespace metcodes::driver {
 namespace {
@@ -111,16 +114,24 @@ std::string_view time_text(Time time, std::array<char, kIsoTimeLength>& buffer) 
 
 class Arrays : public Tree<ArrowArray> {
  public:
-  Arrays(std::shared_ptr<const Batch> batch, std::size_t first, std::size_t count, std::size_t columns)
-      : batch_(std::move(batch)), first_(first), count_(count), buffers_(columns + 1) {
-    children.reserve(columns);
+  Arrays(const ArrowColumns& columns, std::shared_ptr<const Batch> batch, std::size_t first, std::size_t count)
+      : batch_(std::move(batch)), first_(first), count_(count), buffers_(columns.fields.size() + 3) {
+    children.reserve(buffers_.size());
+    // One block for all but the texts: the allocator then has the same at hand for the next batch.
+    std::size_t each = sizeof(GIntBig) + sizeof(std::int32_t) + kPointWkbSize;
+    for (const Field& field : columns.fields)
+      each += field.type == ColumnType::integer || field.type == ColumnType::text      ? 4
+              : field.type == ColumnType::real || field.type == ColumnType::identifier ? 0
+                                                                                       : 8;
+    add_block(count * each + buffers_.size() * (count / 8 + 3 * kAlignment));
   }
 
   const void** no_buffers() { return buffers_.back().data(); }
 
-  void add_fids(std::span<const GIntBig> fids) {
+  void add_fids(GIntBig first, std::span<const GIntBig> chosen) {
     auto* const values = allocate<GIntBig>(count_);
-    std::ranges::copy(fids, values);
+    if (chosen.empty()) std::iota(values, values + count_, first);
+    std::ranges::copy(chosen, values);
     add_child(2).buffers[1] = values;
   }
 
@@ -128,20 +139,23 @@ class Arrays : public Tree<ArrowArray> {
     const std::span<const Cell> cells = batch_->column(field.column).subspan(first_, count_);
     ArrowArray& child =
         add_child(field.type == ColumnType::text || (field.type == ColumnType::time && times_as_text) ? 3 : 2);
-    if (mark_nulls(child, [&](std::size_t row) { return cells[row].is_null(); }) == count_) {
+    auto* const present = allocate<std::uint8_t>(count_ / 8 + 1);
+    const std::size_t nulls = mark_present(cells, present);
+    set_nulls(child, nulls, present);
+    if (nulls == count_ && field.type != ColumnType::real) {
       child.buffers[1] = child.buffers[2] = zeros();
       return;
     }
     switch (field.type) {
       case ColumnType::integer:
-        child.buffers[1] = convert<std::int32_t>(cells, [](Cell cell) { return cell.integer<std::int32_t>(); });
+        child.buffers[1] = integers<std::int32_t>(cells);
         break;
       case ColumnType::big_integer:
-        child.buffers[1] = convert<std::int64_t>(cells, [](Cell cell) { return cell.integer<std::int64_t>(); });
+        child.buffers[1] = integers<std::int64_t>(cells);
         break;
       case ColumnType::time:
         if (times_as_text) return add_time_texts(child, cells);
-        child.buffers[1] = convert<std::int64_t>(cells, [](Cell cell) { return milliseconds(cell.whole()); });
+        child.buffers[1] = times(cells);
         break;
       case ColumnType::text:
         add_bytes(child, [&](std::size_t row) {
@@ -156,8 +170,25 @@ class Arrays : public Tree<ArrowArray> {
   void add_geometry() {
     ArrowArray& child = add_child(3);
     const std::span<const Point> points = batch_->points().subspan(first_, count_);
-    mark_nulls(child, [&](std::size_t row) { return !has_geometry(*batch_, first_ + row); });
-    if (!batch_->has_outlines()) return add_points(child, points);
+    if (batch_->has_outlines())
+      add_shapes(child, points);
+    else if (add_points(child, points) == count_)
+      return;
+    auto* const present = allocate<std::uint8_t>(count_ / 8 + 1);
+    std::fill_n(present, count_ / 8 + 1, 0);
+    std::size_t nulls = 0;
+    for (std::size_t row = 0; row < count_; ++row) {
+      const bool exists = has_geometry(*batch_, first_ + row);
+      present[row / 8] |= (exists ? 1U : 0U) << row % 8;
+      nulls += exists ? 0 : 1;
+    }
+    set_nulls(child, nulls, present);
+  }
+
+ private:
+  static constexpr std::size_t kAlignment = 64;
+
+  void add_shapes(ArrowArray& child, std::span<const Point> points) {
     std::array<char, kPointWkbSize> wkb{};
     add_bytes(child, [&](std::size_t row) -> std::string_view {
       if (const Outline* const outline = batch_->outline(first_ + row)) return outline->wkb;
@@ -166,11 +197,17 @@ class Arrays : public Tree<ArrowArray> {
     });
   }
 
- private:
+  void add_block(std::size_t bytes) {
+    room_ = bytes + kAlignment;
+    next_ = memory_.emplace_back(std::make_unique_for_overwrite<char[]>(room_)).get();
+  }
+
   template <typename Value>
   Value* allocate(std::size_t count) {
-    return reinterpret_cast<Value*>(
-        memory_.emplace_back(std::make_unique_for_overwrite<std::uint64_t[]>(count * sizeof(Value) / 8 + 1)).get());
+    const std::size_t bytes = count * sizeof(Value);
+    while (std::align(kAlignment, bytes, next_, room_) == nullptr) add_block(std::max<std::size_t>(bytes, 16 << 10));
+    room_ -= bytes;
+    return static_cast<Value*>(std::exchange(next_, static_cast<char*>(next_) + bytes));
   }
 
   // Serves as every buffer of the columns that are all null, which in satellite data are many.
@@ -185,30 +222,28 @@ class Arrays : public Tree<ArrowArray> {
                                             .buffers = buffers_[children.size()].data()});
   }
 
-  // Returns the number of nulls. The array does not state it, because ogr2ogr's -limit shortens an array and leaves
-  // that number as it was.
-  template <typename IsNull>
-  std::size_t mark_nulls(ArrowArray& child, const IsNull& is_null) {
-    std::size_t nulls = 0;
-    for (std::size_t row = 0; row < count_; ++row) nulls += is_null(row) ? 1 : 0;
+  // The array does not state the number of nulls, because ogr2ogr's -limit shortens an array and leaves that number as
+  // it was.
+  static void set_nulls(ArrowArray& child, std::size_t nulls, const std::uint8_t* present) {
     child.null_count = nulls == 0 ? 0 : -1;
-    if (nulls == count_) child.buffers[0] = zeros();
-    if (nulls == 0 || nulls == count_) return nulls;
-    auto* const valid = allocate<std::uint8_t>(count_ / 8 + 1);
-    child.buffers[0] = valid;
-    for (std::size_t first = 0; first < count_; first += 8) {
-      unsigned bits = 0;
-      for (std::size_t bit = 0; bit < std::min<std::size_t>(8, count_ - first); ++bit)
-        bits |= (is_null(first + bit) ? 0U : 1U) << bit;
-      valid[first / 8] = static_cast<std::uint8_t>(bits);
-    }
-    return nulls;
+    child.buffers[0] = nulls == 0 ? nullptr : present;
   }
 
-  template <typename Value, typename Convert>
-  const Value* convert(std::span<const Cell> cells, const Convert& one) {
-    auto* const values = allocate<Value>(count_);
-    for (std::size_t row = 0; row < count_; ++row) values[row] = cells[row].is_null() ? 0 : one(cells[row]);
+  template <typename Integer>
+  const Integer* integers(std::span<const Cell> cells) {
+    auto* const values = allocate<Integer>(count_);
+    write_integers(cells, values);
+    return values;
+  }
+
+  // Neighbouring rows mostly share theirs.
+  const std::int64_t* times(std::span<const Cell> cells) {
+    auto* const values = allocate<std::int64_t>(count_);
+    for (std::size_t row = 0; row < cells.size();) {
+      const Cell time = cells[row];
+      const std::int64_t value = time.is_null() ? 0 : milliseconds(time.whole());
+      for (; row < cells.size() && cells[row].whole() == time.whole(); ++row) values[row] = value;
+    }
     return values;
   }
 
@@ -242,23 +277,30 @@ class Arrays : public Tree<ArrowArray> {
     });
   }
 
-  void add_points(ArrowArray& child, std::span<const Point> points) {
+  // Returns how many exist.
+  std::size_t add_points(ArrowArray& child, std::span<const Point> points) {
     check_offset(count_ * kPointWkbSize);
     auto* const offsets = allocate<std::int32_t>(count_ + 1);
     char* const bytes = allocate<char>(count_ * kPointWkbSize);
     std::int32_t size = offsets[0] = 0;
-    for (std::size_t row = 0; row < count_; ++row) {
-      write_point_wkb(points[row], bytes + size);
-      offsets[row + 1] = size += points[row].exists() ? kPointWkbSize : 0;
+    for (std::int32_t* offset = offsets; const Point& point : points) {
+      if (point.exists()) [[likely]] {
+        write_point_wkb(point, bytes + size);
+        size += kPointWkbSize;
+      }
+      *++offset = size;
     }
     child.buffers[1] = offsets;
     child.buffers[2] = bytes;
+    return size / kPointWkbSize;
   }
 
   std::shared_ptr<const Batch> batch_;
   std::size_t first_, count_;
   std::vector<std::array<const void*, 3>> buffers_;
-  std::vector<std::unique_ptr<std::uint64_t[]>> memory_;
+  std::vector<std::unique_ptr<char[]>> memory_;
+  void* next_ = nullptr;  // in the last of those
+  std::size_t room_ = 0;
   std::vector<std::uint64_t> zeros_;
 };
 
@@ -302,13 +344,12 @@ void export_schema(const ArrowColumns& columns, const OGRFeatureDefn& definition
   hand_over(owner, out);
 }
 
-void export_rows(const ArrowColumns& columns, const std::shared_ptr<const Batch>& batch, std::size_t first,
-                 std::span<const GIntBig> fids, ArrowArray& out) {
-  const auto arrays = std::make_shared<Arrays>(batch, first, fids.size(), columns.fields.size() + 2);
-  if (columns.options.fid) arrays->add_fids(fids);
+void export_rows(const ArrowColumns& columns, const ArrowRows& rows, ArrowArray& out) {
+  const auto arrays = std::make_shared<Arrays>(columns, rows.batch, rows.first, rows.count);
+  if (columns.options.fid) arrays->add_fids(rows.first_fid, rows.fids);
   for (const Field& field : columns.fields) arrays->add_field(field, columns.options.times_as_text);
   if (columns.geometry) arrays->add_geometry();
-  out = {.length = std::ssize(fids), .n_buffers = 1, .buffers = arrays->no_buffers()};
+  out = {.length = static_cast<std::int64_t>(rows.count), .n_buffers = 1, .buffers = arrays->no_buffers()};
   hand_over(arrays, out);
 }
 

@@ -28,8 +28,15 @@ struct ArrowColumns {
 
 void export_schema(const ArrowColumns& columns, const OGRFeatureDefn& definition, ArrowSchema& out);
 
-/// Exports `count` rows from `first`, whose FIDs are `fids`. Real columns are not copied, so it keeps `batch` alive.
-void export_rows(const ArrowColumns& columns, const std::shared_ptr<const Batch>& batch, std::size_t first,
-                 std::span<const GIntBig> fids, ArrowArray& out);
+/// `count` rows of a batch from `first` on.
+struct ArrowRows {
+  std::shared_ptr<const Batch> batch;
+  std::size_t first, count;
+  GIntBig first_fid;              ///< if they are neighbours in their layer
+  std::span<const GIntBig> fids;  ///< else one for each
+};
+
+/// Real columns are not copied, so it keeps the batch alive.
+void export_rows(const ArrowColumns& columns, const ArrowRows& rows, ArrowArray& out);
 
 }  // namespace metcodes::driver

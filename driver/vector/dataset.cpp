@@ -6,27 +6,28 @@
 namespace metcodes::driver {
 namespace {
 
-// It reads up to the limit, since a packed stream knows no size, and can't go on after a seek past its end.
-bool is_small(ByteSource& source) {
-  constexpr std::uint64_t kLargestSmall = 4 << 20;
+// A virtual file is read up to the limit: a packed stream knows no size, and can't go on after a seek past its end.
+bool is_small(ByteSource& source, bool is_local) {
+  constexpr std::uint64_t kLargestSmall = 1 << 20;
   std::vector<std::uint8_t> piece(64 << 10);
-  for (std::uint64_t offset = 0; offset <= kLargestSmall; offset += piece.size())
-    if (source.read_at(offset, piece) < piece.size()) return true;
+  for (std::uint64_t offset = is_local ? kLargestSmall : 0; offset <= kLargestSmall; offset += piece.size())
+    if (const std::size_t count = source.read_at(offset, piece); count < piece.size())
+      return offset + count <= kLargestSmall;
   return false;
 }
 
 }  // namespace
 
-ObservationDataset::ObservationDataset(const std::string& path) : source_(path), file_{path, source_} {}
+ObservationDataset::ObservationDataset(const std::string& path)
+    : stamp_(FileStamp::of(path)), source_(path), file_{path, source_, stamp_} {}
 
 ObservationDataset::~ObservationDataset() = default;
 
 bool ObservationDataset::open(OpenOptions options, bool must_have_some, bool mention_others) {
   file_.settings = std::move(options.settings);
   file_.mention_others = mention_others;
-  standard_ = std::make_unique<LayerSource>(file_, standard_layout());
-  standard_layers_.resize(standard_layers().size());
-  if (options.layout) own_ = std::make_unique<LayerSource>(file_, std::move(options.layout));
+  if (options.signature) signature_ = concat(*options.signature, ' ', mention_others);
+  if (options.layout) own_ = std::make_unique<LayerSource>(file_, std::move(options.layout), signature_);
   if (can_wait(options.lists_every_template)) return true;
   try {
     list_layers();
@@ -40,21 +41,25 @@ bool ObservationDataset::open(OpenOptions options, bool must_have_some, bool men
 // Whoever opens a standard layer by name has no use for the list of layers. A small file is read at once all the
 // same, so that its warnings come with the opening.
 bool ObservationDataset::can_wait(bool lists_every_template) {
-  if (file_.settings.strict || (own_ && (!lists_every_template || is_small(source_)))) return false;
-  return has_readable_message(source_, file_.settings);
+  if (file_.settings.strict || (own_ && (!lists_every_template || is_small(source_, stamp_.has_value())))) return false;
+  return listed_source().is_complete() || has_readable_message(source_, file_.settings);
+}
+
+LayerSource& ObservationDataset::standard_source() {
+  if (!standard_)
+    standard_ = std::make_unique<LayerSource>(file_, standard_layout(),
+                                              signature_ ? std::optional(*signature_ + " standard") : std::nullopt);
+  return *standard_;
 }
 
 void ObservationDataset::list_layers() {
   if (is_listed_) return;
-  const LayerReader& reader = listed_source().reader();
+  const Contents& contents = listed_source().contents();
   is_listed_ = true;
-  for (std::size_t index = 0; index < reader.layers().size(); ++index) {
-    const Layer& layer = reader.layers()[index];
-    if (own_)
-      listed_.push_back(own_layers_.emplace_back(std::make_unique<ObservationLayer>(*this, *own_, layer, index)).get());
-    else if (!reader.stretches(index).empty())
-      listed_.push_back(&standard_layer(index));
-    if (layer.parent) add_relationship(reader.layers()[*layer.parent], layer);
+  for (std::size_t index = 0; index < contents.layers().size(); ++index) {
+    const Layer& layer = contents.layers()[index];
+    if (own_ || contents.rows(index) != 0) listed_.push_back(index);
+    if (layer.parent) add_relationship(contents.layers()[*layer.parent], layer);
   }
   if (listed_.empty() && !own_)
     file_.warn_once("none of its subsets gives a row to a STANDARD layer; LAYOUT=RELATIONAL has all their values");
@@ -67,19 +72,36 @@ int ObservationDataset::layer_count() {
   });
 }
 
-OGRLayer* ObservationDataset::layer_at(int index) { return listed_[index]; }
+// A layer's fields are defined only when someone asks for the layer.
+OGRLayer* ObservationDataset::layer_at(int index) {
+  return guarded<OGRLayer*>(path(), nullptr, [&] {
+    if (!own_) return &standard_layer(listed_[index]);
+    own_layers_.resize(listed_.size());
+    if (!own_layers_[index])
+      own_layers_[index] = std::make_unique<ObservationLayer>(*this, *own_, own_->contents().layers()[index], index);
+    return own_layers_[index].get();
+  });
+}
 
 ObservationLayer& ObservationDataset::standard_layer(std::size_t index) {
+  standard_layers_.resize(standard_layers().size());
   if (!standard_layers_[index])
-    standard_layers_[index] = std::make_unique<ObservationLayer>(*this, *standard_, standard_layers()[index], index);
+    standard_layers_[index] =
+        std::make_unique<ObservationLayer>(*this, standard_source(), standard_layers()[index], index);
   return *standard_layers_[index];
 }
 
 OGRLayer* ObservationDataset::GetLayerByName(const char* name) {
   return guarded<OGRLayer*>(path(), nullptr, [&]() -> OGRLayer* {
-    for (std::size_t index = 0; name != nullptr && index < standard_layers().size(); ++index)
-      if (EQUAL(name, standard_layers()[index].name.c_str())) return &standard_layer(index);
-    return GDALDataset::GetLayerByName(name);
+    const auto find_in = [&](std::span<const Layer> layers) {
+      const auto is_named = [&](const Layer& layer) { return name != nullptr && EQUAL(name, layer.name.c_str()); };
+      return static_cast<std::size_t>(std::ranges::find_if(layers, is_named) - layers.begin());
+    };
+    if (const std::size_t index = find_in(standard_layers()); index < standard_layers().size())
+      return &standard_layer(index);
+    if (layer_count() == 0 || !own_) return nullptr;
+    const std::size_t index = find_in(own_->contents().layers());
+    return index < listed_.size() ? layer_at(static_cast<int>(index)) : nullptr;
   });
 }
 
@@ -87,9 +109,12 @@ OGRLayer* ObservationDataset::GetLayerByName(const char* name) {
 void ObservationDataset::note_left_out(const char* domain) {
   if ((domain != nullptr && *domain != '\0') || has_left_out_) return;
   if (!own_) layer_count();
-  has_left_out_ = standard_->has_been_read();
-  for (const auto& [name, subsets] : standard_->left_out())
-    GDALDataset::SetMetadataItem(("LEFT_OUT_" + name).c_str(), std::to_string(subsets).c_str());
+  has_left_out_ = guarded(path(), false, [&] {
+    if (!standard_ || !standard_->is_complete()) return false;
+    for (const auto& [name, subsets] : standard_->contents().layout().left_out())
+      GDALDataset::SetMetadataItem(("LEFT_OUT_" + name).c_str(), std::to_string(subsets).c_str());
+    return true;
+  });
 }
 
 MetadataList ObservationDataset::GetMetadata(const char* domain) {
@@ -102,8 +127,11 @@ const char* ObservationDataset::GetMetadataItem(const char* name, const char* do
   return GDALDataset::GetMetadataItem(name, domain);
 }
 
-// Listing the layers makes their relationships and domains.
-void ObservationDataset::complete() const { const_cast<ObservationDataset&>(*this).layer_count(); }
+// Listing the layers makes their relationships, and defining them makes their domains.
+void ObservationDataset::complete() const {
+  auto& self = const_cast<ObservationDataset&>(*this);
+  for (int index = 0, count = self.layer_count(); index < count; ++index) self.layer_at(index);
+}
 
 std::vector<std::string> ObservationDataset::GetFieldDomainNames(CSLConstList options) const {
   complete();

@@ -38,18 +38,21 @@ class ObservationDataset final : public LayeredDataset {
 
  private:
   bool can_wait(bool lists_every_template);
-  LayerSource& listed_source() { return own_ ? *own_ : *standard_; }
+  LayerSource& standard_source();
+  LayerSource& listed_source() { return own_ ? *own_ : standard_source(); }
   void list_layers();
   void complete() const;
   ObservationLayer& standard_layer(std::size_t index);
   void note_left_out(const char* domain);
   void add_relationship(const Layer& parent, const Layer& child);
 
+  std::optional<FileStamp> stamp_;
   VsiSource source_;
   OpenFile file_;
-  std::unique_ptr<LayerSource> own_, standard_;  // the first is null if the layout is STANDARD
+  std::optional<std::string> signature_;         // OpenOptions::signature
+  std::unique_ptr<LayerSource> own_, standard_;  // null if the layout is STANDARD; and until it is needed
   std::vector<std::unique_ptr<ObservationLayer>> own_layers_, standard_layers_;
-  std::vector<ObservationLayer*> listed_;
+  std::vector<std::size_t> listed_;  // among the layers of listed_source()
   bool is_listed_ = false, has_left_out_ = false;
   std::vector<GDALRelationship> relationships_;
 };

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <numeric>
 
 #include "driver/guard.h"
 
@@ -18,7 +17,7 @@ ObservationLayer::ObservationLayer(ObservationDataset& dataset, LayerSource& sou
   definition_->Reference();
   OGRLayer::SetDescription(layer_.name.c_str());
   OGRLayer::SetMetadataItem("DESCRIPTION", layer_.title.c_str());
-  if (layer_.parent) OGRLayer::SetMetadataItem("PARENT", source.reader().layers()[*layer_.parent].name.c_str());
+  if (layer_.parent) OGRLayer::SetMetadataItem("PARENT", source.contents().layers()[*layer_.parent].name.c_str());
   definition_->SetGeomType(wkbNone);
   if (layer_.geometry != GeometryType::none)
     definition_->AddGeomFieldDefn(
@@ -27,15 +26,23 @@ ObservationLayer::ObservationLayer(ObservationDataset& dataset, LayerSource& sou
   note_wanted_fields();
 }
 
-// False, with an error raised, if the file can't be read.
+// Finds them all. False, with an error raised, if the file can't be read.
 bool ObservationLayer::find_rows() {
-  has_found_rows_ = has_found_rows_ || guarded(dataset_.path(), false, [&] {
-                      stretches_ = source_.reader().stretches(index_);
-                      row_count_ = stretches_.empty() ? 0 : stretches_.back().first_row + stretches_.back().rows;
-                      extents_.resize(stretches_.size());
-                      return true;
-                    });
-  return has_found_rows_;
+  return guarded(dataset_.path(), false, [&] {
+    note_rows(source_.contents());
+    return true;
+  });
+}
+
+bool ObservationLayer::find_row(std::uint64_t row, bool in_order) {
+  note_rows(source_.contents_up_to(index_, row, in_order));
+  return row < row_count_;
+}
+
+void ObservationLayer::note_rows(const Contents& contents) {
+  contents_ = &contents;
+  row_count_ = contents.rows(index_);
+  extents_.resize(stretches().size());
 }
 
 void ObservationLayer::define_fields() {
@@ -83,7 +90,7 @@ bool ObservationLayer::can(const char* capability) {
 }
 
 std::size_t ObservationLayer::stretch_of(std::uint64_t row) const {
-  return std::ranges::upper_bound(stretches_, row, {}, &LayerReader::Stretch::first_row) - stretches_.begin() - 1;
+  return std::ranges::upper_bound(stretches(), row, {}, &Contents::Stretch::first_row) - stretches().begin() - 1;
 }
 
 // An attribute filter may name ignored fields.
@@ -93,7 +100,7 @@ void ObservationLayer::hold(Held& held, std::uint64_t row, bool in_order) {
   const std::size_t stretch = stretch_of(row);
   held = {};
   held = {source_.reader().read(index_, stretch, all ? std::vector<bool>() : wanted_columns_, in_order),
-          stretches_[stretch].first_row, stretches_[stretch].first_row + stretches_[stretch].rows, all};
+          stretches()[stretch].first_row, stretches()[stretch].first_row + stretches()[stretch].rows, all};
 }
 
 const OGREnvelope& ObservationLayer::note_extent(std::size_t stretch, const Batch& batch) {
@@ -104,15 +111,14 @@ const OGREnvelope& ObservationLayer::note_extent(std::size_t stretch, const Batc
 
 // Holds the batch of the next row, past any that are known to lie outside the spatial filter. False at the end.
 bool ObservationLayer::reach_next_row() {
-  if (!has_found_rows_ && !find_rows()) return false;
-  while (next_row_ < row_count_) {
+  while (has_row(next_row_, true)) {
     if (m_poFilterGeom == nullptr || (next_row_ > reading_.first_row && next_row_ < reading_.end_row)) {
       hold(reading_, next_row_, true);
       return true;
     }
     const std::size_t stretch = stretch_of(next_row_);
     if (extents_[stretch] && extents_[stretch]->Intersects(m_sFilterEnvelope) == 0) {
-      next_row_ = stretches_[stretch].first_row + stretches_[stretch].rows;
+      next_row_ = stretches()[stretch].first_row + stretches()[stretch].rows;
       continue;
     }
     hold(reading_, next_row_, true);
@@ -156,8 +162,8 @@ OGRFeature* ObservationLayer::GetNextFeature() {
 }
 
 OGRFeature* ObservationLayer::GetFeature(GIntBig fid) {
-  if (fid < 1 || !find_rows() || static_cast<std::uint64_t>(fid) > row_count_) return nullptr;
-  return guarded<OGRFeature*>(dataset_.path(), nullptr, [&] {
+  return guarded<OGRFeature*>(dataset_.path(), nullptr, [&]() -> OGRFeature* {
+    if (fid < 1 || !has_row(fid - 1, false)) return nullptr;
     hold(looked_up_, fid - 1, false);
     return make_feature(looked_up_, fid - 1, wanted_fields_, wants_geometry_).release();
   });
@@ -165,8 +171,8 @@ OGRFeature* ObservationLayer::GetFeature(GIntBig fid) {
 
 OGRErr ObservationLayer::SetNextByIndex(GIntBig index) {
   if (is_filtered()) return OGRLayer::SetNextByIndex(index);
-  const bool exists = find_rows() && index >= 0 && static_cast<std::uint64_t>(index) < row_count_;
-  next_row_ = exists ? static_cast<std::uint64_t>(index) : row_count_;
+  const bool exists = index >= 0 && guarded(dataset_.path(), false, [&] { return has_row(index, false); });
+  next_row_ = exists ? static_cast<std::uint64_t>(index) : std::numeric_limits<std::uint64_t>::max();
   return exists ? OGRERR_NONE : OGRERR_NON_EXISTING_FEATURE;
 }
 
@@ -190,9 +196,9 @@ OGRErr ObservationLayer::find_extent(OGREnvelope& extent, bool force) {
     if (!find_rows()) return OGRERR_FAILURE;
     const std::vector<bool> no_columns(layer_.columns.size());
     OGREnvelope all;
-    for (std::size_t stretch = 0; stretch < stretches_.size(); ++stretch) {
+    for (std::size_t stretch = 0; stretch < stretches().size(); ++stretch) {
       const std::optional<OGREnvelope> known = extents_[stretch];
-      if (!known && !force && stretches_.size() > 1) return OGRERR_FAILURE;
+      if (!known && !force && stretches().size() > 1) return OGRERR_FAILURE;
       all.Merge(known ? *known : note_extent(stretch, *source_.reader().read(index_, stretch, no_columns, true)));
     }
     if (all.IsInit() == 0) return OGRERR_FAILURE;
@@ -207,7 +213,7 @@ bool ObservationLayer::survives_arrow_reprojection() {
   if (!kOgr2ogrReprojectsArrow || layer_.geometry == GeometryType::none) return true;
   return find_rows() && guarded(dataset_.path(), false, [&] {
            const std::vector<bool> no_columns(layer_.columns.size());
-           for (std::size_t stretch = 0; !is_partly_placed_ && stretch < stretches_.size(); ++stretch)
+           for (std::size_t stretch = 0; !is_partly_placed_ && stretch < stretches().size(); ++stretch)
              if (is_partly_placed(*source_.reader().read(index_, stretch, no_columns, true))) is_partly_placed_ = true;
            is_partly_placed_ = is_partly_placed_.value_or(false);
            return !*is_partly_placed_;
@@ -242,7 +248,6 @@ int ObservationLayer::GetArrowSchema(ArrowArrayStream* /*stream*/, ArrowSchema* 
 int ObservationLayer::GetNextArrowArray(ArrowArrayStream* /*stream*/, ArrowArray* out) {
   *out = {};
   return guarded(dataset_.path(), EIO, [&] {
-    if (!find_rows()) return EIO;
     export_next_rows(*out);
     return 0;
   });
@@ -253,11 +258,10 @@ void ObservationLayer::export_next_rows(ArrowArray& out) {
   std::vector<GIntBig> fids;
   while (fids.empty() && reach_next_row()) {
     if (!is_filtered()) {
-      const std::uint64_t first = next_row_;
-      fids.resize(std::min<std::uint64_t>(most, reading_.end_row - first));
-      std::iota(fids.begin(), fids.end(), first + 1);
-      next_row_ += fids.size();
-      return export_rows(arrow_columns(), reading_.batch, first - reading_.first_row, fids, out);
+      const std::uint64_t first = next_row_, count = std::min<std::uint64_t>(most, reading_.end_row - first);
+      next_row_ += count;
+      return export_rows(arrow_columns(),
+                         {reading_.batch, first - reading_.first_row, count, static_cast<GIntBig>(first) + 1}, out);
     }
     for (; next_row_ < reading_.end_row && fids.size() < most; ++next_row_)
       if (passes_filters(next_row_)) fids.push_back(static_cast<GIntBig>(next_row_) + 1);
@@ -275,7 +279,7 @@ void ObservationLayer::export_next_rows(ArrowArray& out) {
           chosen->adopt(batch, batch.column(field.column)[from], field.type == ColumnType::text);
     chosen->adopt_geometry(row, batch, from);
   }
-  export_rows(arrow_columns(), chosen, 0, fids, out);
+  export_rows(arrow_columns(), {chosen, 0, fids.size(), 0, fids}, out);
 }
 
 }  // namespace metcodes::driver

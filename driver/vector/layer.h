@@ -9,7 +9,7 @@ namespace metcodes::driver {
 /// A feature's FID is its row, from 1.
 class ObservationLayer final : public DescribedLayer {
  public:
-  /// `layer` is the source's layer `index`. The source is not read until rows are asked for.
+  /// `layer` is the source's layer `index`. The source is read only as far as rows are asked for.
   ObservationLayer(ObservationDataset& dataset, LayerSource& source, const Layer& layer, std::size_t index);
 
   OGRFeatureDefn* definition() override { return definition_.get(); }
@@ -41,6 +41,10 @@ class ObservationLayer final : public DescribedLayer {
   };
 
   bool find_rows();
+  bool has_row(std::uint64_t row, bool in_order) { return row < row_count_ || find_row(row, in_order); }
+  bool find_row(std::uint64_t row, bool in_order);
+  void note_rows(const Contents& contents);
+  std::span<const Contents::Stretch> stretches() const { return contents_->stretches(index_); }
   void define_fields();
   void note_wanted_fields();
   bool is_filtered() const { return m_poFilterGeom != nullptr || m_poAttrQuery != nullptr; }
@@ -59,9 +63,8 @@ class ObservationLayer final : public DescribedLayer {
   LayerSource& source_;
   std::size_t index_;
   const Layer& layer_;
-  std::span<const LayerReader::Stretch> stretches_;
-  std::uint64_t row_count_ = 0;
-  bool has_found_rows_ = false;
+  const Contents* contents_ = nullptr;  // once rows have been asked for
+  std::uint64_t row_count_ = 0;         // so far
   std::unique_ptr<OGRFeatureDefn, Release> definition_;
   std::vector<Field> all_fields_, wanted_fields_;
   std::vector<bool> wanted_columns_;

@@ -1,10 +1,12 @@
+// An open file under one layout: its survey, done only as far as it is needed or recalled, and the reader of its rows.
 #pragma once
 
 #include <exception>
-#include <functional>
 #include <set>
 
 #include "codec/observations/layouts/layer_reader.h"
+#include "codec/observations/layouts/survey.h"
+#include "driver/vector/remembered.h"
 
 namespace metcodes::driver {
 
@@ -15,37 +17,52 @@ struct OpenFile {
 
   std::string path;
   ByteSource& bytes;
+  std::optional<FileStamp> stamp;  ///< from before `bytes` were opened
   ReadSettings settings;
   bool mention_others = true;  ///< whether to warn of the other code's observations
   std::set<std::string> warned;
 };
 
-/// A file under one layout. The file is read through when its rows or layers are first asked for.
 class LayerSource {
  public:
-  /// `file` must outlive it.
-  LayerSource(OpenFile& file, std::unique_ptr<Layout> layout) : file_(file), layout_(std::move(layout)) {}
+  /// `file` must outlive it. `settings` stands for the layout and the file's settings, as SurveyMemory needs it.
+  LayerSource(OpenFile& file, std::unique_ptr<Layout> layout, const std::optional<std::string>& settings);
 
-  /// Throws if nothing in the file is readable, or it can't be laid out so; and then the same at each call.
-  LayerReader& reader();
-  bool has_been_read() const { return reader_ != nullptr; }
+  /// All of them. Throws if nothing in the file is readable, or it can't be laid out so; and then the same at each
+  /// call.
+  const Contents& contents();
 
-  /// Whether the file has no message of the code at all. Known once reader() has thrown.
+  /// For a layout with fixed layers, only so many that they have this row of a layer, if the file has. `in_order` says
+  /// that the rows before it have been read, and those from it on will be. Throws as contents() does.
+  const Contents& contents_up_to(std::size_t layer, std::uint64_t row, bool in_order);
+
+  /// Whether contents() would cost nothing. If the process remembers them, that is so from now on.
+  bool is_complete();
+
+  /// For what the contents have listed.
+  LayerReader& reader() { return *reader_; }
+
+  /// Whether the file has no message of the code at all. Known once contents() has thrown.
   bool found_nothing() const { return found_nothing_; }
 
-  /// Layout::left_out, once the file has been read.
-  const std::map<std::string, std::uint64_t>& left_out() const { return left_out_; }
-
  private:
-  void read_through();
-  [[noreturn]] void refuse(const Survey& found, const ProblemLog& problems);
+  template <typename Step>
+  void go_on(const Step& step);
+  void conclude();
+  [[noreturn]] void refuse(const Survey& found);
+  void raise_warnings();
 
   OpenFile& file_;
-  std::unique_ptr<Layout> layout_;
+  std::unique_ptr<Layout> layout_;  // until the survey starts
+  SurveyMemory memory_;
+  std::shared_ptr<const Surveyed> surveyed_;
+  Surveyed* in_progress_ = nullptr;
+  ProblemLog problems_;
+  std::size_t raised_ = 0;  // how many of the warnings
+  std::unique_ptr<Surveyor> surveyor_;
   std::unique_ptr<LayerReader> reader_;
   std::exception_ptr failure_;
   bool found_nothing_ = false;
-  std::map<std::string, std::uint64_t> left_out_;
 };
 
 }  // namespace metcodes::driver

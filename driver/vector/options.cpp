@@ -3,7 +3,9 @@
 #include <cpl_conv.h>
 #include <cpl_string.h>
 
+#include "codec/error.h"
 #include "driver/settings.h"
+#include "driver/vector/remembered.h"
 
 namespace metcodes::driver {
 namespace {
@@ -52,7 +54,23 @@ tables::FileAccess virtual_files() {
   return {list, read};
 }
 
-std::shared_ptr<const tables::UserTables> user_tables(CSLConstList options) {
+void sign_file(const std::string& path, std::optional<std::string>& signature) {
+  if (const auto stamp = signature ? FileStamp::of(path) : std::nullopt; signature && stamp && !stamp->is_recent)
+    signature->append(path).append(stamp->text);
+  else
+    signature.reset();
+}
+
+// Any option may name a file, whose content then counts too.
+void sign_options(CSLConstList options, std::optional<std::string>& signature) {
+  for (CSLConstList option = options; signature && option != nullptr && *option != nullptr; ++option) {
+    signature->append(*option) += '\n';
+    const char* const value = CPLParseNameValue(*option, nullptr);
+    if (value != nullptr && (STARTS_WITH(value, "/vsi") || FileStamp::of(value))) sign_file(value, signature);
+  }
+}
+
+std::shared_ptr<const tables::UserTables> user_tables(CSLConstList options, std::optional<std::string>& signature) {
   std::vector<std::string> folders = tables::split_folder_list(CSLFetchNameValueDef(options, "TABLES", ""));
   for (std::string& folder : tables::split_folder_list(CPLGetConfigOption("METCODES_TABLES", "")))
     folders.push_back(std::move(folder));
@@ -60,9 +78,14 @@ std::shared_ptr<const tables::UserTables> user_tables(CSLConstList options) {
   // ecCodes' folders are full of symbolic links, which only the local file system follows safely.
   const tables::FileAccess local = tables::FileAccess::local(), virtual_access = virtual_files();
   const auto is_virtual = [](const std::string& path) { return path.starts_with("/vsi"); };
+  std::map<std::string, std::vector<std::string>> files;
+  for (const std::string& folder : folders) {
+    files[folder] = (is_virtual(folder) ? virtual_access : local).list(folder);
+    for (const std::string& path : files[folder]) sign_file(path, signature);
+  }
   return std::make_shared<const tables::UserTables>(
       folders, tables::FileAccess{
-                   [=](const std::string& path) { return (is_virtual(path) ? virtual_access : local).list(path); },
+                   [files = std::move(files)](const std::string& folder) { return files.at(folder); },
                    [=](const std::string& path) { return (is_virtual(path) ? virtual_access : local).read(path); }});
 }
 
@@ -89,9 +112,17 @@ const char* const kOpenOptionList = R"(<OpenOptionList>
 </OpenOptionList>)";
 
 OpenOptions read_options(Code code, CSLConstList options) {
-  OpenOptions result{{code, user_tables(options), configured_limits(), configured_threads(),
+  std::optional<std::string> signature;
+  if (CPLTestBool(CPLGetConfigOption("METCODES_REMEMBER", "YES"))) signature.emplace();
+  sign_options(options, signature);
+  OpenOptions result{{code, user_tables(options, signature), configured_limits(), configured_threads(),
                       CPLFetchBool(options, "STRICT", false), choose(options, "CODES", {"FIGURES", "TEXT"}) == "TEXT"}};
   const std::string_view layout = layout_name(options);
+  const Limits& limits = result.settings.limits;
+  if (signature)
+    result.signature =
+        concat(*signature, code_name(code), ' ', layout, ' ', result.settings.threads, ' ', limits.values_per_message,
+               ' ', limits.nesting, ' ', limits.cache_bytes, ' ', limits.unpacked_bytes);
   if (const char* const columns = CSLFetchNameValue(options, "COLUMNS")) {
     if (layout != "RELATIONAL") fail("COLUMNS makes a layout of its own, and can't go with LAYOUT=", layout);
     result.layout = columns_layout(column_names(columns));

@@ -2,7 +2,7 @@
 
 #include <cpl_port.h>
 
-#include "codec/observations/layouts/survey.h"
+#include "codec/observations/layouts/contents.h"
 
 namespace metcodes::driver {
 
@@ -12,6 +12,8 @@ struct OpenOptions {
   ReadSettings settings;
   std::unique_ptr<Layout> layout;     ///< null for STANDARD, which every dataset has
   bool lists_every_template = false;  ///< the layout is RELATIONAL, which any readable file can have
+  /// The same only for two openings that would read a file alike. Empty if that can't be told.
+  std::optional<std::string> signature;
 };
 
 /// From the open options and GDAL's configuration. Throws for a value that means nothing, or tables that can't be read.

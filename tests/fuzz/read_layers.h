@@ -6,6 +6,7 @@
 
 #include "codec/error.h"
 #include "codec/observations/layouts/layer_reader.h"
+#include "codec/observations/layouts/survey.h"
 
 namespace metcodes::fuzz {
 
@@ -38,17 +39,18 @@ inline std::string read_layers(Code code, Bytes file, unsigned choice) {
                                                                         : relational_layout();
   MemorySource source(file);
   ProblemLog problems([](const std::string&) {});
-  Survey found = survey(source, settings, *layout, problems);
+  Contents contents(settings, std::move(layout));
+  Surveyor(source, contents, problems).finish();
   std::vector<std::string> warnings;
-  std::optional<LayerReader> reader;
   try {
-    reader.emplace(source, settings, std::move(layout), std::move(found), warnings);
+    contents.update(warnings);
   } catch (const DecodeError&) {
     return problems.first();
   }
-  for (std::size_t layer = 0; layer < reader->layers().size(); ++layer)
-    for (std::size_t stretch = 0; stretch < reader->stretches(layer).size(); ++stretch)
-      check_cells(reader->layers()[layer], *reader->read(layer, stretch, {}, true), settings.codes_as_text);
+  LayerReader reader(source, contents);
+  for (std::size_t layer = 0; layer < contents.layers().size(); ++layer)
+    for (std::size_t stretch = 0; stretch < contents.stretches(layer).size(); ++stretch)
+      check_cells(contents.layers()[layer], *reader.read(layer, stretch, {}, true), settings.codes_as_text);
   return problems.first();
 }
 

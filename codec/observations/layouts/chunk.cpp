@@ -41,6 +41,16 @@ void Chunk::hold_window(RowWindow part, const std::vector<std::uint64_t>& all_ro
   for (const std::uint64_t count : all_rows) rows.push_back(window.share_of(count));
 }
 
+std::uint64_t Chunk::made_bytes() const {
+  std::uint64_t bytes = 0;
+  for (const auto& batch : made) bytes += batch ? batch->memory() : 0;
+  return bytes;
+}
+
+std::uint64_t Chunk::memory() const {
+  return sizeof(Chunk) + packed_.capacity() + rows.capacity() * sizeof(std::uint64_t) + made_bytes();
+}
+
 std::vector<Frame> Chunk::frames(Code code, bool notes) const {
   std::vector<Frame> frames;
   std::uint64_t end = 0, number = 0;

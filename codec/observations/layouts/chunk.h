@@ -24,6 +24,13 @@ class Chunk {
   /// The frames, without their bytes.
   std::vector<Frame> frames(Code code, bool notes) const;
 
+  /// Null unless EarlyRows has made the table's rows.
+  std::shared_ptr<Batch> made_table(std::size_t table) const { return table < made.size() ? made[table] : nullptr; }
+  std::uint64_t made_bytes() const;
+
+  /// About how many bytes it holds, with those.
+  std::uint64_t memory() const;
+
   bool empty() const { return packed_.empty(); }
   std::uint64_t bytes() const { return bytes_; }
   void shrink() { packed_.shrink_to_fit(); }
@@ -33,7 +40,7 @@ class Chunk {
   std::uint64_t values = 0;
   std::uint32_t first_subset = 0, subsets = 0;  ///< of its one message; `subsets` is 0 for whole messages
   RowWindow window;                             ///< of its one subset
-  std::vector<std::shared_ptr<Batch>> made;     ///< by table, if EarlyRows has made its rows
+  std::vector<std::shared_ptr<Batch>> made;     ///< by table; may be shorter, and hold nulls
 
  private:
   std::string packed_;

@@ -122,6 +122,11 @@ class ColumnsLayout final : public RelationalLayout {
     return track;
   }
 
+  void end_survey() override {
+    RelationalLayout::end_survey();
+    counting_.reset();
+  }
+
   bool starts_over() override { return std::exchange(has_changed_, false); }
 
   void count(const Message& message, const Block& block, std::uint32_t first, std::uint32_t subsets,

@@ -53,7 +53,7 @@ class RowMaker {
   /// False if the message is not of this track, as happens when a file is overwritten while it is open.
   virtual bool belongs(const Message& /*message*/, std::size_t /*track*/) { return true; }
 
-  /// Appends to `batches`, which has an entry for each table of the message's track; null skips a table.
+  /// Appends to `batches`, which has an entry for each table that the piece has rows in; null skips a table.
   virtual void append(const Piece& piece, std::span<Batch* const> batches) = 0;
 };
 
@@ -81,6 +81,14 @@ class Layout {
   virtual void count(const Message& message, const Block& block, std::uint32_t first, std::uint32_t subsets,
                      std::vector<std::uint64_t>& rows) = 0;
 
+  /// How many tables the track has, if the rows of this message, which it has admitted, are best made at once. Else 0.
+  virtual std::size_t early_tables(const Message& /*message*/, std::size_t /*track*/) const { return 0; }
+
+  /// For such a message, in place of count: it also appends the rows to `batches`, as a row maker would. Only with
+  /// fixed layers may some of them be null.
+  virtual void count_and_make(const Piece& /*piece*/, std::span<Batch* const> /*batches*/,
+                              std::vector<std::uint64_t>& /*rows*/) {}
+
   /// Throws DecodeError if the file can't be laid out this way. Adds to `warnings` what the user should know.
   virtual std::vector<Layer> layers(std::vector<std::string>& warnings) = 0;
 
@@ -93,6 +101,10 @@ class Layout {
   /// How many subsets give no row, by template.
   virtual std::map<std::string, std::uint64_t> left_out() const { return {}; }
 
+  /// Says that it will be shown no more messages, so that it can free what it needed for them.
+  virtual void end_survey() {}
+
+  /// Several threads may call it at once.
   virtual std::unique_ptr<RowMaker> row_maker() const = 0;
 };
 

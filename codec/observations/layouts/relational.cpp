@@ -24,6 +24,19 @@ class PlainRelationalLayout final : public RelationalLayout {
  public:
   bool cuts_subsets() const override { return true; }
   std::size_t bytes_per_value() const override { return 0; }
+
+  // Compressed data has many values a slot, and is decoded again faster than new memory is filled.
+  std::size_t early_tables(const Message& message, std::size_t track) const override {
+    constexpr std::uint32_t kMostValuesPerSlot = 4;
+    const bool is_dense = message.blocks.size() == 1 && message.subset_count() > kMostValuesPerSlot;
+    return is_dense ? 0 : tabulator().families()[track].tables.size();
+  }
+
+  void count_and_make(const Piece& piece, std::span<Batch* const> batches, std::vector<std::uint64_t>& rows) override {
+    tabulator().append(piece.message, piece.label, piece.first, piece.count, batches);
+    rows.resize(batches.size());
+    for (std::size_t table = 0; table < rows.size(); ++table) rows[table] = batches[table]->rows();
+  }
 };
 
 }  // namespace

@@ -12,9 +12,11 @@ class RelationalLayout : public Layout {
   void count(const Message& message, const Block& block, std::uint32_t first, std::uint32_t subsets,
              std::vector<std::uint64_t>& rows) override;
   std::vector<Layer> layers(std::vector<std::string>& warnings) override;
+  void end_survey() override { tabulator_.forget_plans(); }
   std::unique_ptr<RowMaker> row_maker() const override;
 
  protected:
+  Tabulator& tabulator() { return tabulator_; }
   const Tabulator& tabulator() const { return tabulator_; }
   std::size_t family_of(const Message& message) { return tabulator_.family_of(message); }
 

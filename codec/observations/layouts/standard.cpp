@@ -21,24 +21,38 @@ class StandardRows final : public RowMaker {
 class StandardLayout final : public Layout {
  public:
   std::size_t admit(const Message& message) override {
-    return tabulator_.bind(message).targets().empty() ? kLeftOut : kWithRows;
+    return tabulator_->bind(message).targets().empty() ? kLeftOut : kWithRows;
   }
 
   void count(const Message& message, const Block& block, std::uint32_t first, std::uint32_t subsets,
              std::vector<std::uint64_t>& rows) override {
     rows.resize(standard::layers().size());
-    const std::uint32_t without_rows = tabulator_.count(message, block.first_subset + first, subsets, rows);
-    if (without_rows != 0 && !may_carry_tables(message.header))
-      left_out_[tabulator_.bind(message).template_name()] += without_rows;
+    note_left_out(message, tabulator_->count(message, block.first_subset + first, subsets, rows));
   }
 
+  std::size_t early_tables(const Message& /*message*/, std::size_t track) const override {
+    return track == kWithRows ? standard::layers().size() : 0;
+  }
+
+  void count_and_make(const Piece& piece, std::span<Batch* const> batches, std::vector<std::uint64_t>& rows) override {
+    rows.resize(standard::layers().size());
+    note_left_out(piece.message,
+                  tabulator_->count(piece.message, piece.first, piece.count, rows, piece.label, batches));
+  }
+
+  void end_survey() override { tabulator_.reset(); }
   std::vector<Layer> layers(std::vector<std::string>& /*warnings*/) override { return standard_layers(); }
   std::span<const Layer> fixed_layers() const override { return standard_layers(); }
   std::map<std::string, std::uint64_t> left_out() const override { return left_out_; }
   std::unique_ptr<RowMaker> row_maker() const override { return std::make_unique<StandardRows>(); }
 
  private:
-  standard::Tabulator tabulator_;
+  void note_left_out(const Message& message, std::uint32_t subsets) {
+    if (subsets != 0 && !may_carry_tables(message.header))
+      left_out_[tabulator_->bind(message).template_name()] += subsets;
+  }
+
+  std::unique_ptr<standard::Tabulator> tabulator_ = std::make_unique<standard::Tabulator>();
   std::map<std::string, std::uint64_t> left_out_;
 };
 

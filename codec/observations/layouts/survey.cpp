@@ -1,124 +1,42 @@
 #include "codec/observations/layouts/survey.h"
 
 #include <algorithm>
-#include <deque>
 
 #include "codec/observations/layouts/early_rows.h"
-#include "codec/threads.h"
+#include "codec/observations/layouts/survey_jobs.h"
 
 namespace metcodes {
-namespace {
 
-constexpr std::uint64_t kMostBytesInChunk = 2 << 20;
-constexpr std::size_t kBytesInJob = 256 << 10, kMostSlotsInJob = 2 << 20;
-
-// Leaves the reason in the frame if the message can't be decoded.
-void decode(MessageDecoder& decoder, Frame& frame, const CarriedTables& carried, Message& message) {
-  if (!frame.damage.empty()) return;
-  try {
-    decoder.decode(frame.code, frame.bytes, carried, message);
-  } catch (const DecodeError& error) {
-    frame.damage = error.what();
-  } catch (const tables::TableError& error) {
-    frame.damage = error.what();
-  }
-}
-
-// Messages for one thread to decode.
-struct Job {
-  explicit Job(const ReadSettings& settings) : decoder(settings.user_tables, settings.limits) {}
-
-  // Stops early rather than hold too much; the caller decodes the rest one at a time.
-  void run() {
-    std::size_t start = 0, slots = 0;
-    for (Frame& frame : frames) {
-      frame.bytes = as_bytes(bytes).subspan(start, frame.damage.empty() ? frame.length : 0);
-      start += frame.bytes.size();
-    }
-    if (messages.size() < frames.size()) messages.resize(frames.size());
-    for (decoded = 0; decoded < frames.size() && slots < kMostSlotsInJob; ++decoded) {
-      decode(decoder, frames[decoded], carried, messages[decoded]);
-      slots += messages[decoded].slots.size();
-    }
-    overfull = slots >= kMostSlotsInJob;
-  }
-
-  MessageDecoder decoder;
-  CarriedTables carried;
-  std::vector<Frame> frames;
-  std::string bytes;
-  std::vector<Message> messages;
-  std::size_t decoded = 0;
-  bool overfull = false;
-  std::future<void> done;  // last, so that it is waited for first
-};
-
-class Surveyor {
+class Surveyor::Pass {
  public:
-  Surveyor(const ReadSettings& settings, Layout& layout, ProblemLog& problems)
-      : settings_(settings), layout_(layout), problems_(problems), decoder_(settings.user_tables, settings.limits) {
-    for (unsigned thread = 0; settings.threads > 1 && thread <= settings.threads; ++thread)
-      jobs_.emplace_back(settings);
-    if (jobs_.empty() && !layout.fixed_layers().empty()) early_rows_.emplace(layout, settings.limits);
-  }
+  Pass(ByteSource& source, Contents& contents, ProblemLog& problems)
+      : settings_(contents.settings_),
+        layout_(*contents.layout_),
+        survey_(contents.survey_),
+        problems_(problems),
+        scanner_(source, GribBytes::skip),
+        early_rows_(layout_, settings_.limits),
+        jobs_(settings_, carried_, [this](Frame& frame, const Message& message) { take(frame, message); }) {}
 
-  Survey run(ByteSource& source) {
-    Scanner scanner(source, GribBytes::skip);
-    for (Frame frame; scanner.next(frame);) {
-      ++survey_.frames.at(static_cast<std::size_t>(frame.code));
-      if (frame.code != settings_.code) continue;
-      if (jobs_.empty() || defines_tables(frame)) {
-        finish_jobs();
-        decode(decoder_, frame, carried_, message_);
-        take(frame, message_);
+  void advance(std::optional<std::size_t> in_order) {
+    early_rows_.expect(in_order);
+    for (has_full_chunk_ = false; !has_full_chunk_ && !survey_.has_ended;) {
+      if (scanner_.next(frame_)) {
+        ++survey_.frames.at(static_cast<std::size_t>(frame_.code));
+        if (frame_.code == settings_.code) jobs_.add(frame_);
       } else {
-        hand_out(frame);
+        jobs_.finish();
+        survey_.has_ended = true;
       }
     }
-    finish_jobs();
-    return std::move(survey_);
+  }
+
+  void finish() {
+    while (!survey_.has_ended) advance(std::nullopt);
   }
 
  private:
-  bool defines_tables(const Frame& frame) {
-    if (!frame.damage.empty()) return false;
-    try {
-      read_header(frame.code, frame.bytes, header_);
-      return may_carry_tables(header_);
-    } catch (const DecodeError&) {
-      return false;  // decoding it will say why
-    }
-  }
-
-  void hand_out(const Frame& frame) {
-    Job& job = jobs_[next_job_];
-    job.frames.push_back(frame);
-    if (frame.damage.empty()) job.bytes += as_text(frame.bytes);
-    if (job.bytes.size() + job.frames.size() * sizeof(Frame) >= kBytesInJob) start_job();
-  }
-
-  // Starts the job being filled, and takes the results of the oldest so that it can be filled next.
-  void start_job() {
-    if (Job& job = jobs_[next_job_]; !job.frames.empty()) {
-      job.carried = carried_;
-      job.done = std::async(kInParallel, [&job] { job.run(); });
-    }
-    next_job_ = (next_job_ + 1) % jobs_.size();
-    Job& job = jobs_[next_job_];
-    if (!job.done.valid()) return;
-    job.done.get();
-    for (std::size_t index = 0; index < job.frames.size(); ++index) {
-      if (index >= job.decoded) decode(decoder_, job.frames[index], carried_, message_);
-      take(job.frames[index], index < job.decoded ? job.messages[index] : message_);
-    }
-    job.frames.clear();
-    job.bytes.clear();
-    if (job.overfull) job.messages.clear();
-  }
-
-  void finish_jobs() {
-    for (std::size_t count = 0; count < jobs_.size(); ++count) start_job();
-  }
+  static constexpr std::uint64_t kMostBytesInChunk = 2 << 20;
 
   void take(Frame& frame, const Message& message) {
     try {
@@ -156,45 +74,44 @@ class Surveyor {
     }
   }
 
-  // One thread does best with batches that stay in its cache, and several with fewer hand-overs.
-  std::uint64_t values_per_batch() const { return layout_.values_per_batch() * (settings_.threads > 1 ? 8 : 1); }
-
   Chunk& open_chunk(std::size_t track, const CarriedTables& carried, bool anew = false) {
     if (survey_.tracks.size() <= track) survey_.tracks.resize(track + 1);
-    std::vector<Chunk>& chunks = survey_.tracks[track];
+    std::deque<Chunk>& chunks = survey_.tracks[track];
     if (!chunks.empty()) {
       Chunk& last = chunks.back();
-      if (!anew && last.subsets == 0 && last.carried == carried && last.values < values_per_batch() &&
+      if (!anew && last.subsets == 0 && last.carried == carried && last.values < layout_.values_per_batch() &&
           last.bytes() < kMostBytesInChunk)
         return last;
       last.shrink();
+      has_full_chunk_ = true;
     }
     chunks.emplace_back().carried = carried;
     return chunks.back();
   }
 
   void index(const Frame& frame, const Message& message, std::size_t track) {
-    const std::uint64_t budget = values_per_batch();
+    const std::uint64_t budget = layout_.values_per_batch();
     const CarriedTables& carried = may_carry_tables(message.header) ? none_ : carried_;
     std::uint64_t values = 0;
-    for (const Block& block : message.blocks) {
-      values += std::uint64_t{block.slot_count} * block.subsets;
-      survey_.slots += block.slot_count;
-    }
-    survey_.values += values;
+    for (const Block& block : message.blocks) values += std::uint64_t{block.slot_count} * block.subsets;
     const auto is_cut = [&](const Block& block) {
       return block.slot_count > RowWindow::kFewestRows && layout_.cuts_subsets();
     };
-    const bool in_parts = values > 2 * budget || std::ranges::any_of(message.blocks, is_cut);
-    Chunk* chunk = &open_chunk(track, carried, in_parts);
-    if (early_rows_ && !in_parts) early_rows_->add(track, *chunk, frame, message);
-    chunk->add(frame, false);
+    const bool has_cuts = std::ranges::any_of(message.blocks, is_cut), in_parts = has_cuts || values > 2 * budget;
+    const auto add_to_chunk = [&](bool anew) {
+      Chunk& chunk = open_chunk(track, carried, anew);
+      const std::deque<Chunk>& chunks = survey_.tracks[track];
+      if (chunk.empty() && !has_cuts)
+        early_rows_.start(chunk, chunks.size() > 1 ? &chunks.end()[-2] : nullptr, message, track);
+      chunk.add(frame, false);
+      return &chunk;
+    };
+    Chunk* chunk = add_to_chunk(in_parts);
     for (const Block& block : message.blocks) {
       const std::uint64_t each = std::max(block.slot_count, 1U);
       for (std::uint32_t first = 0; first < block.subsets;) {
         const auto go_on_in_new_chunk = [&] {
-          chunk = &open_chunk(track, carried, true);
-          chunk->add(frame, false);
+          chunk = add_to_chunk(true);
           chunk->first_subset = block.first_subset + first;
         };
         if (is_cut(block)) {
@@ -210,7 +127,8 @@ class Surveyor {
         if (in_parts && chunk->values >= budget) go_on_in_new_chunk();
         const auto subsets = static_cast<std::uint32_t>(
             std::min<std::uint64_t>(block.subsets - first, in_parts ? budget / each + 1 : block.subsets));
-        layout_.count(message, block, first, subsets, chunk->rows);
+        if (!early_rows_.add(*chunk, frame, message, track, block.first_subset + first, subsets))
+          layout_.count(message, block, first, subsets, chunk->rows);
         chunk->values += each * subsets;
         if (in_parts) chunk->subsets += subsets;
         first += subsets;
@@ -220,24 +138,30 @@ class Surveyor {
 
   const ReadSettings& settings_;
   Layout& layout_;
+  Survey& survey_;
   ProblemLog& problems_;
-  MessageDecoder decoder_;
-  Message message_;
-  Header header_;
+  Scanner scanner_;
+  Frame frame_;
   CarriedTables carried_, none_;
-  Survey survey_;
-  std::optional<EarlyRows> early_rows_;
-  std::deque<Job> jobs_;
-  std::size_t next_job_ = 0;
+  EarlyRows early_rows_;
+  bool has_full_chunk_ = false;
+  SurveyJobs jobs_;
 };
 
-}  // namespace
+Surveyor::Surveyor(ByteSource& source, Contents& contents, ProblemLog& problems)
+    : source_(source), contents_(contents), pass_(std::make_unique<Pass>(source, contents, problems)) {}
 
-Survey survey(ByteSource& source, const ReadSettings& settings, Layout& layout, ProblemLog& problems) {
-  Survey found = Surveyor(settings, layout, problems).run(source);
+Surveyor::~Surveyor() = default;
+
+void Surveyor::advance(std::optional<std::size_t> in_order) { pass_->advance(in_order); }
+
+void Surveyor::finish() {
+  pass_->finish();
   ProblemLog known([](const std::string&) {});
-  while (layout.starts_over()) found = Surveyor(settings, layout, known).run(source);
-  return found;
+  while (contents_.layout_->starts_over()) {
+    contents_.survey_ = {};
+    Pass(source_, contents_, known).finish();
+  }
 }
 
 bool has_readable_message(ByteSource& source, const ReadSettings& settings) {
@@ -246,7 +170,7 @@ bool has_readable_message(ByteSource& source, const ReadSettings& settings) {
   Scanner scanner(source, GribBytes::skip);
   for (Frame frame; scanner.next(frame);) {
     if (frame.code != settings.code) continue;
-    decode(decoder, frame, nullptr, message);
+    decode_frame(decoder, frame, nullptr, message);
     if (frame.damage.empty()) return true;
   }
   return false;

@@ -1,34 +1,33 @@
 // The one pass over a file that finds its layers and counts their rows.
 #pragma once
 
-#include <array>
-
 #include "codec/io/problem_log.h"
-#include "codec/observations/layouts/chunk.h"
-#include "codec/observations/layouts/layout.h"
+#include "codec/observations/layouts/contents.h"
 
 namespace metcodes {
 
-struct ReadSettings {
-  Code code = Code::bufr;
-  std::shared_ptr<const tables::UserTables> user_tables;
-  Limits limits;
-  unsigned threads = 1;
-  bool strict = false;  ///< the first bad message is an error
-  bool codes_as_text = false;
-};
+/// Decodes the messages of the wanted code and shows them to the layout. Bad ones go to `problems` or, if the settings
+/// are strict, throw DecodeError. Contents::update then lists what it has found.
+class Surveyor {
+ public:
+  /// The arguments must outlive it.
+  Surveyor(ByteSource& source, Contents& contents, ProblemLog& problems);
+  ~Surveyor();
 
-struct Survey {
-  std::vector<std::vector<Chunk>> tracks;
-  std::uint64_t readable = 0, values = 0, slots = 0;
-  std::uint64_t doubts = 0;  ///< how many messages have a Message::doubt
-  std::string first_doubt;
-  std::array<std::uint64_t, 4> frames{};  ///< by Code, complete or not
-};
+  /// Goes on to the end of the file.
+  void finish();
 
-/// Decodes every message of the wanted code and shows it to `layout`. Bad ones go to `problems` or, if strict,
-/// throw DecodeError.
-Survey survey(ByteSource& source, const ReadSettings& settings, Layout& layout, ProblemLog& problems);
+  /// For a layout with fixed layers: goes on until another chunk is full, or to the end. `in_order` is the table of a
+  /// reader that has passed all the rows so far, and will read the new ones next.
+  void advance(std::optional<std::size_t> in_order);
+
+ private:
+  class Pass;
+
+  ByteSource& source_;
+  Contents& contents_;
+  std::unique_ptr<Pass> pass_;
+};
 
 /// Whether any message of the wanted code can be decoded. It stops at the first.
 bool has_readable_message(ByteSource& source, const ReadSettings& settings);

@@ -7,6 +7,7 @@
 #include "codec/observations/meaning/row_time_and_place.h"
 #include "codec/observations/schema/binding.h"
 #include "codec/observations/schema/meanings.h"
+#include "codec/observations/schema/per_plan.h"
 
 namespace metcodes {
 namespace {
@@ -68,7 +69,7 @@ class ValueRows final : public RowMaker, Placer::Listener {
 
   void append(const Piece& piece, std::span<Batch* const> batches) override {
     const Message& message = piece.message;
-    known_ = &know(message.plan);
+    known_ = &plans_.of(message.plan, [&] { return work_out(message.plan); });
     names_.assign(message.plan->entries.size(), {});
     for (std::uint32_t first = piece.first, end = first + piece.count; first < end;) {
       const Block& block = message.block_of(first);
@@ -113,9 +114,7 @@ class ValueRows final : public RowMaker, Placer::Listener {
     std::size_t context = 0;
   };
 
-  Known& know(const std::shared_ptr<const Plan>& plan) {
-    if (const auto found = plans_.find(plan.get()); found != plans_.end()) return found->second;
-    std::erase_if(plans_, [](const auto& entry) { return entry.second.plan.use_count() == 1; });
+  Known work_out(const std::shared_ptr<const Plan>& plan) const {
     Known known{plan, Structure(*plan), std::vector<bool>(plan->steps.size(), true)};
     known.run_ends = find_run_ends(*plan, known.structure);
     known.shortcuts = find_shortcuts(*plan, known.structure, known.all_steps);
@@ -123,7 +122,7 @@ class ValueRows final : public RowMaker, Placer::Listener {
       known.codes.push_back(codes_as_text_ ? plan->tables.code_table(element) : nullptr);
       known.own.push_back(own_qualifiers(element));
     }
-    return plans_.emplace(plan.get(), std::move(known)).first->second;
+    return known;
   }
 
   void stop(const Route::Event& event, double number) override {
@@ -218,7 +217,7 @@ class ValueRows final : public RowMaker, Placer::Listener {
   }
 
   bool with_missing_, codes_as_text_;
-  std::unordered_map<const Plan*, Known> plans_;
+  PerPlan<Known> plans_;
   const Known* known_ = nullptr;
   Route route_;
   Placer placer_;

@@ -25,6 +25,18 @@ Time nearest(Time target, const Make& make) {
 
 }  // namespace
 
+Time months_later(Time time, double months) {
+  constexpr double kMost = 120'000;
+  return std::abs(months) < kMost ? add_months(time, std::llround(months)).value_or(kNoTime) : kNoTime;
+}
+
+Time seconds_later(Time time, double seconds) {
+  constexpr double kMost = 4e11;
+  if (time == kNoTime || !(std::abs(seconds) < kMost)) return kNoTime;
+  const Time later = time + static_cast<Time>(seconds * kSecond + std::copysign(0.5, seconds));
+  return in_calendar(later) ? later : kNoTime;
+}
+
 void Clock::start(Time header_time, Role coarsest) {
   *this = Clock();
   fields_ = {kMissing, 1, 1, 0, 0, 0};
@@ -90,19 +102,8 @@ Time Clock::base() const {
 }
 
 Time Clock::time() {
-  constexpr double kMostMonths = 120'000, kMostSeconds = 4e11;
-  if (stale_) {
-    base_ = base();
-    if (base_ != kNoTime && months_ != 0)
-      base_ = std::abs(months_) < kMostMonths && in_calendar(base_)
-                  ? add_months(base_, std::llround(months_)).value_or(kNoTime)
-                  : kNoTime;
-    stale_ = false;
-  }
-  const double seconds = increments_ + displacement_;
-  if (base_ == kNoTime || !(std::abs(seconds) < kMostSeconds)) return kNoTime;
-  const Time time = base_ + static_cast<Time>(seconds * kSecond + std::copysign(0.5, seconds));
-  return in_calendar(time) ? time : kNoTime;
+  if (std::exchange(stale_, false)) base_ = months_ == 0 ? base() : months_later(base(), months_);
+  return seconds_later(base_, increments_ + displacement_);
 }
 
 }  // namespace metcodes

@@ -8,6 +8,10 @@
 
 namespace metcodes {
 
+/// kNoTime if either argument is missing, or the result lies outside the calendar.
+Time months_later(Time time, double months);
+Time seconds_later(Time time, double seconds);
+
 class Clock {
  public:
   /// `coarsest` is the largest field that the template has; those above it come from the header's time.

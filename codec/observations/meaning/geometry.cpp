@@ -129,12 +129,6 @@ void put_heading(std::string& wkb, WkbType type) {
 
 }  // namespace
 
-void write_point_wkb(Point point, void* out) {
-  constexpr std::array<char, 5> kHeading = {1, kPoint, 0, 0, 0};
-  std::memcpy(out, kHeading.data(), kHeading.size());
-  std::memcpy(static_cast<char*>(out) + kHeading.size(), &point, sizeof point);
-}
-
 std::optional<Outline> make_outline(std::span<const Point> vertices, bool closed) {
   Path path = unwrapped(vertices);
   if (path.size() < 2) return std::nullopt;

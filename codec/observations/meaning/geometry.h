@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstring>
 #include <optional>
 #include <span>
 #include <string>
@@ -24,7 +25,11 @@ struct Outline {
 inline constexpr std::size_t kPointWkbSize = 21;
 
 /// Writes the kPointWkbSize bytes of a point in little-endian well-known binary.
-void write_point_wkb(Point point, void* out);
+inline void write_point_wkb(Point point, void* out) {
+  constexpr char kHeading[8] = {1, 1, 0, 0, 0};  // the byte order and the type; padded, to make it one store
+  std::memcpy(out, kHeading, sizeof kHeading);
+  std::memcpy(static_cast<char*>(out) + kPointWkbSize - sizeof point, &point, sizeof point);
+}
 
 /// The line through the vertices or, if `closed`, the area inside them. Each edge takes the short way round the
 /// Earth. Empty if there are fewer than two distinct vertices; an area of only two is a line.

@@ -7,11 +7,7 @@
 namespace metcodes {
 
 Time Period::at(double offset, Time time) const {
-  constexpr double kMostMonths = 120'000, kMostSeconds = 4e11;
-  if (time == kNoTime || !(std::abs(offset) < (in_months ? kMostMonths : kMostSeconds))) return kNoTime;
-  if (in_months) return add_months(time, std::llround(offset)).value_or(kNoTime);
-  const Time result = time + std::llround(offset * kSecond);
-  return in_calendar(result) ? result : kNoTime;
+  return in_months ? months_later(time, offset) : seconds_later(time, offset);
 }
 
 ValueQualifiers own_qualifiers(const tables::Element& element) {

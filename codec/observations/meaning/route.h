@@ -29,11 +29,8 @@ class Route {
   /// Records all that `shortcuts` wants, and makes a stop at each step that `stops` marks.
   void record(const Shortcuts& shortcuts, const std::vector<bool>& stops);
 
-  /// For a caller that walks the block itself. `at` differs from `step` for a tied increment.
-  void add_value(std::uint32_t step, std::uint32_t slot, std::uint32_t at, bool applies = true, bool stops = false);
-  void add(Kind kind, std::uint32_t group = 0, std::uint32_t row = 0, std::uint32_t rows = 0) {
-    events_.push_back({kind, false, false, group, row, rows});
-  }
+  /// The Walker's visitor that record uses, for a caller that walks the block itself.
+  class Recorder;
 
   const Message& message() const { return *message_; }
   const Structure& structure() const { return *structure_; }
@@ -47,7 +44,15 @@ class Route {
   }
 
  private:
-  class Recorder;
+  // `at` differs from `step` for a tied increment.
+  void add_value(std::uint32_t step, std::uint32_t slot, std::uint32_t at, bool applies = true, bool stops = false) {
+    events_.push_back({Kind::value, applies, stops, step, slot, at, static_cast<std::uint32_t>(numbers_.size())});
+    if (slots_[slot].varies() && !slots_[slot].is_text) unpack(slots_[slot]);
+  }
+  void add(Kind kind, std::uint32_t group = 0, std::uint32_t row = 0, std::uint32_t rows = 0) {
+    events_.push_back({kind, false, false, group, row, rows});
+  }
+  void unpack(const Slot& slot);
 
   const Message* message_ = nullptr;
   const Block* block_ = nullptr;
@@ -57,6 +62,39 @@ class Route {
   std::vector<Event> events_;
   std::vector<double> numbers_;
   Walker walker_;
+};
+
+class Route::Recorder {
+ public:
+  /// The route must have been started. Without `stops` it makes none.
+  Recorder(Route& route, const Shortcuts& shortcuts, const std::vector<bool>* stops = nullptr)
+      : route_(route), structure_(route.structure()), shortcuts_(shortcuts), stops_(stops) {}
+
+  void values(std::uint32_t step, std::uint32_t slot, std::uint32_t count) {
+    for (std::uint32_t at = shortcuts_[step].next_wanted; at < step + count; at = shortcuts_[at + 1].next_wanted) {
+      const StepMeaning& meaning = structure_.steps[at];
+      route_.add_value(at, slot + at - step, at, meaning.role != Role::none && !meaning.tied,
+                       stops_ != nullptr && (*stops_)[at]);
+    }
+  }
+
+  /// Only a caller that counts rows can say which this or open_row comes to.
+  bool skip(std::uint32_t loop, std::uint32_t turns, std::uint32_t /*slot*/, std::uint32_t row = 0) {
+    if (structure_.is_group(loop)) route_.add(Kind::plain_rows, structure_.steps[loop].group, row, turns);
+    return true;
+  }
+
+  void increment(std::uint32_t step, std::uint32_t slot, std::uint32_t at) { route_.add_value(step, slot, at); }
+  void enter(std::uint32_t group) { route_.add(Kind::enter, group); }
+  void leave(std::uint32_t group) { route_.add(Kind::leave, group); }
+  void open_row(std::uint32_t group, std::uint32_t row = 0) { route_.add(Kind::open_row, group, row); }
+  void close_row(std::uint32_t /*group*/) { route_.add(Kind::close_row); }
+
+ private:
+  Route& route_;
+  const Structure& structure_;
+  const Shortcuts& shortcuts_;
+  const std::vector<bool>* stops_;
 };
 
 }  // namespace metcodes

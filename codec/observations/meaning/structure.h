@@ -11,7 +11,7 @@
 namespace metcodes {
 
 /// Classes 1 to 9 say who, how, when and where.
-inline constexpr unsigned kFirstMeasuredClass = 10;
+inline constexpr unsigned kTimeClass = 4, kFirstMeasuredClass = 10;
 
 /// Elements that together give one time or one position.
 struct CoordinateSet {

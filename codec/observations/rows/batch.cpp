@@ -3,7 +3,7 @@
 namespace metcodes {
 
 void Batch::clear(const std::vector<bool>& wanted) {
-  rows_ = blank_rows_ = capacity_ = 0;
+  rows_ = blank_rows_ = capacity_ = outline_bytes_ = 0;
   starts_.clear();
   wanted_ = wanted;
   outlines_.clear();
@@ -39,20 +39,30 @@ void Batch::reserve(std::size_t rows, std::size_t columns) {
   if (points_.size() < capacity) points_.resize(capacity);
 }
 
-std::size_t Batch::add_rows(std::size_t count, std::size_t columns) {
-  const std::size_t first = rows_, end = first + count;
-  if (end > capacity_ || columns > starts_.size())
-    reserve(end > capacity_ ? std::max(end, capacity_ * 2) : end, columns);
-  if (end > blank_rows_) {
-    constexpr std::size_t kBlankAhead = 32;
-    const std::size_t blank = std::min(std::max(end, blank_rows_ + kBlankAhead), capacity_);
-    for (const std::size_t start : starts_)
-      if (start != 0) std::fill(cells_.get() + start + blank_rows_, cells_.get() + start + blank, Cell::null());
-    std::fill(points_.data() + blank_rows_, points_.data() + blank, Point());
-    blank_rows_ = blank;
+void Batch::make_room(std::size_t count, std::size_t columns, std::size_t to_follow) {
+  constexpr std::size_t kBlankAhead = 32;
+  const std::size_t end = rows_ + count, needed = end + to_follow;
+  if (needed > capacity_ || columns > starts_.size())
+    reserve(needed > capacity_ ? std::max(needed, capacity_ * 2) : needed, columns);
+  if (end <= blank_rows_) return;
+  const std::size_t blank = to_follow != 0 ? end : std::min(std::max(end, blank_rows_ + kBlankAhead), capacity_);
+  for (const std::size_t start : starts_)
+    if (start != 0) std::fill(cells_.get() + start + blank_rows_, cells_.get() + start + blank, Cell::null());
+  std::fill(points_.data() + blank_rows_, points_.data() + blank, Point());
+  blank_rows_ = blank;
+}
+
+void Batch::repeat_rows(std::size_t count, std::size_t times) {
+  const std::size_t first = rows_ - count, all = count * (times + 1);
+  for (const std::size_t start : starts_) {
+    if (start == 0) continue;
+    Cell* const cells = cells_.get() + start + first;
+    if (count == 1) std::fill_n(cells + 1, times, Cell(*cells));
+    for (std::size_t done = count; count != 1 && done < all; done *= 2)
+      std::copy_n(cells, std::min(done, all - done), cells + done);
   }
-  rows_ = end;
-  return first;
+  rows_ = first + all;
+  blank_rows_ = std::max(blank_rows_, rows_);
 }
 
 Cell Batch::text_from(std::size_t start) {

@@ -70,13 +70,42 @@ class Batch {
   /// Makes room for this many rows in all.
   void reserve(std::size_t rows, std::size_t columns);
 
-  /// Adds `count` rows of nulls with no position, and returns the index of the first.
-  std::size_t add_rows(std::size_t count, std::size_t columns);
+  /// Adds `count` rows of nulls with no position, and returns the index of the first. It makes room for `to_follow`
+  /// more, so that adding those moves no cell.
+  std::size_t add_rows(std::size_t count, std::size_t columns, std::size_t to_follow = 0) {
+    if (rows_ + count + to_follow > blank_rows_ || columns > starts_.size()) make_room(count, columns, to_follow);
+    rows_ += count;
+    return rows_ - count;
+  }
+
+  /// Appends the cells of the last `count` rows `times` more times, for which add_rows must have made room. The
+  /// caller must then set the new rows' points.
+  void repeat_rows(std::size_t count, std::size_t times);
+
+  /// About how many bytes it holds.
+  std::size_t memory() const {
+    return sizeof(Batch) + allocated_ * sizeof(Cell) + points_.capacity() * sizeof(Point) + texts_.capacity() +
+           outline_bytes_;
+  }
 
   /// Where to write a column. What is written to one that was left out goes nowhere.
   Cell* cells(std::size_t column) { return cells_.get() + starts_[column]; }
+
+  /// The same for many cells of one row. It lasts until rows are added.
+  struct Writer {
+    /// Null for a column that was left out.
+    Cell* cell(std::size_t column) const { return starts[column] != 0 ? row + starts[column] : nullptr; }
+
+    Cell* row;
+    const std::size_t* starts;
+  };
+  Writer writer(std::size_t row) { return {cells_.get() + row, starts_.data()}; }
+
   Point* mutable_points() { return points_.data(); }
-  void set_outline(std::size_t row, Outline outline) { outlines_[row] = std::move(outline); }
+  void set_outline(std::size_t row, Outline outline) {
+    outline_bytes_ += sizeof outline + outline.wkb.size();
+    outlines_[row] = std::move(outline);
+  }
 
   /// A cell of another batch, as a cell of this one.
   Cell adopt(const Batch& other, Cell cell, bool is_text) {
@@ -94,10 +123,11 @@ class Batch {
  private:
   static constexpr unsigned kLengthBits = 24;
 
+  void make_room(std::size_t count, std::size_t columns, std::size_t to_follow);
   Cell text_from(std::size_t start);
 
   std::unique_ptr<Cell[]> cells_;  // a column to write nowhere, then the wanted ones
-  std::size_t allocated_ = 0, capacity_ = 0, rows_ = 0;
+  std::size_t allocated_ = 0, capacity_ = 0, rows_ = 0, outline_bytes_ = 0;
   std::size_t blank_rows_ = 0;  // up to here, cells hold values or nulls
   std::vector<std::size_t> starts_;
   std::vector<bool> wanted_;

@@ -2,13 +2,16 @@
 
 #include <algorithm>
 
+#include "codec/descriptors/column.h"
+
 namespace metcodes {
 
 // Writes the template's own values, and records the route for the Placer.
-class RowWriter::Filler {
+class RowWriter::Filler : public Route::Recorder {
  public:
   explicit Filler(RowWriter& writer)
-      : writer_(writer),
+      : Recorder(writer.route_, writer.binding_->shortcuts()),
+        writer_(writer),
         binding_(*writer.binding_),
         structure_(binding_.structure()),
         slots_(writer.message_->slots_of(*writer.block_).data()) {}
@@ -17,54 +20,48 @@ class RowWriter::Filler {
     if (binding_.plan().steps[step].in_quality) return;
     const std::uint32_t table = binding_.table(structure_.steps[step].group);
     if (const Target& target = writer_.targets_[table]; target.holds(writer_.next_row_[table] - 1))
-      put_run(target, writer_.next_row_[table] - 1, slots_ + slot, count);
-    const Shortcuts& shortcuts = binding_.shortcuts();
-    for (std::uint32_t at = shortcuts[step].next_wanted; at < step + count; at = shortcuts[at + 1].next_wanted)
-      if (!structure_.steps[at].tied) writer_.route_.add_value(at, slot + at - step, at);
+      put_rows(target, writer_.next_row_[table] - 1, 1, slots_ + slot, count);
+    Recorder::values(step, slot, count);
   }
 
   bool skip(std::uint32_t loop, std::uint32_t turns, std::uint32_t slot) {
     if (!structure_.is_group(loop)) return binding_.plan().steps[loop].in_quality;
-    const StepMeaning& meaning = structure_.steps[loop];
-    const std::uint32_t table = binding_.table(meaning.group), first = writer_.next_row_[table];
-    const std::uint32_t run = binding_.shortcuts()[loop].run;
-    writer_.route_.add(Route::Kind::plain_rows, meaning.group, first, turns);
-    if (const Target& target = writer_.targets_[table]; target.batch != nullptr) {
-      for (auto [row, end] = target.clip(first, turns); row < end; ++row)
-        put_run(target, static_cast<std::uint32_t>(row), slots_ + slot + (row - first) * run, run);
-      put_parent_item(meaning.group, first, turns);
+    const std::uint32_t group = structure_.steps[loop].group, table = binding_.table(group);
+    const std::uint32_t first = writer_.next_row_[table], run = binding_.shortcuts()[loop].run;
+    const Target& target = writer_.targets_[table];
+    if (const auto [row, end] = target.clip(first, turns); row < end) {
+      put_rows(target, row, end - row, slots_ + slot + (row - first) * run, run);
+      put_parent_item(group, row, end - row);
     }
     writer_.next_row_[table] += turns;
-    return true;
+    return Recorder::skip(loop, turns, slot, first);
   }
 
-  void enter(std::uint32_t group) { writer_.route_.add(Route::Kind::enter, group); }
-  void leave(std::uint32_t group) { writer_.route_.add(Route::Kind::leave, group); }
-  void close_row(std::uint32_t /*group*/) { writer_.route_.add(Route::Kind::close_row); }
-  void increment(std::uint32_t step, std::uint32_t slot, std::uint32_t at) { writer_.route_.add_value(step, slot, at); }
   void open_row(std::uint32_t group) {
-    const std::uint32_t row = writer_.next_row_[binding_.table(group)]++;
-    writer_.route_.add(Route::Kind::open_row, group, row);
-    put_parent_item(group, row, 1);
+    const std::uint32_t table = binding_.table(group), row = writer_.next_row_[table]++;
+    if (writer_.targets_[table].holds(row)) put_parent_item(group, row, 1);
+    Recorder::open_row(group, row);
   }
 
  private:
-  void put_run(const Target& target, std::uint32_t row, const Slot* slots, std::uint32_t count) {
+  // Each row has `run` slots, of the same steps.
+  void put_rows(const Target& target, std::size_t row, std::size_t rows, const Slot* slots, std::size_t run) {
     const std::uint32_t* const columns = binding_.columns();
-    const Target own = target;  // a copy, which the cells that are written can't alias
-    for (const Slot& slot : std::span(slots, count)) writer_.put(slot, own, row, columns[slot.step]);
+    const Batch::Writer batch = target.batch->writer(target.index(row));
+    for (const Slot& slot : std::span(slots, run)) {
+      Cell* const cells = batch.cell(columns[slot.step]);
+      if (cells == nullptr) continue;
+      writer_.put(slot, target, cells);
+      for (std::size_t turn = 1; turn < rows; ++turn) writer_.put((&slot)[turn * run], target, cells + turn);
+    }
   }
 
-  void put_parent_item(std::uint32_t group, std::uint32_t row, std::uint32_t rows) {
+  void put_parent_item(std::uint32_t group, std::size_t row, std::size_t rows) {
     const Group& child = structure_.groups[group];
     const Target& target = writer_.targets_[binding_.table(group)];
-    if (child.depth < 2) return;
-    const auto [first, end] = target.clip(row, rows);
-    if (first >= end) return;
-    const Cell item = Cell::of_number(writer_.next_row_[binding_.table(child.parent)]);
-    Cell* const cells = target.batch->cells(kParentItemColumn) + target.index(first);
-    for (std::size_t subset = 0; subset < writer_.count_; ++subset)
-      std::fill_n(cells + subset * target.stride, end - first, item);
+    if (child.depth >= 2)
+      std::fill_n(target.batch->cells(kParentItemColumn) + target.index(row), rows,
+                  Cell::of_number(writer_.next_row_[binding_.table(child.parent)]));
   }
 
   RowWriter& writer_;
@@ -88,67 +85,91 @@ void RowWriter::write(const Subsets& subsets, MessageLabel label, std::span<Batc
     Batch* const batch = held != 0 ? batches[table] : nullptr;
     targets_[table] = {batch, 0, held, window.first};
     if (batch == nullptr) continue;
-    targets_[table].first = batch->add_rows(count * held, family_->tables[table].columns().size());
+    targets_[table].first = batch->add_rows(held, family_->tables[table].columns().size(), (count - 1) * held);
     put_labels(label, table);
   }
+  varying_.clear();
   next_row_.assign(rows.size(), 0);
   next_row_[binding_->table(0)] = 1;
   route_.start(*message_, *block_, binding_->structure(), first, count);
   Filler filler(*this);
   walker_.walk(*message_, *block_, binding_->structure(), binding_->shortcuts(), filler);
-  const std::span<const Slot> slots = message_->slots_of(*block_);
-  for (const auto& [slot, about, address] : row_map.quality)
-    if (targets_[address.table].holds(address.row))
-      put(slots[slot], targets_[address.table], address.row, address.column);
+  put_quality(row_map);
+  if (count > 1) put_other_subsets();
+  put_varying();
   put_places();
-}
-
-void RowWriter::put_all(const Slot& slot, const Target& target, std::uint32_t row, std::uint32_t column) {
-  Batch& batch = *target.batch;
-  if (!batch.has(column)) return;
-  Cell* const cells = batch.cells(column) + target.index(row);
-  if (!slot.varies()) {
-    const Cell cell = slot.is_text ? batch.add_text(*message_, slot, 0) : Cell::of_number(slot.value);
-    if (!cell.is_null())
-      for (std::size_t subset = 0; subset < count_; ++subset) cells[subset * target.stride] = cell;
-  } else if (slot.is_text) {
-    for (std::uint32_t subset = 0; subset < count_; ++subset)
-      cells[subset * target.stride] = batch.add_text(*message_, slot, first_ + subset);
-  } else {
-    numbers_.resize(count_);
-    message_->numbers(slot, first_, numbers_);
-    for (std::size_t subset = 0; subset < count_; ++subset)
-      cells[subset * target.stride] = Cell::of_number(numbers_[subset]);
-  }
 }
 
 void RowWriter::put_labels(MessageLabel label, std::size_t table) {
   const Target& target = targets_[table];
-  Batch& batch = *target.batch;
-  const std::size_t rows = count_ * target.stride;
-  std::fill_n(batch.cells(kMessageColumn) + target.first, rows, Cell::of_number(static_cast<double>(label.number)));
-  std::fill_n(batch.cells(kMessageIdColumn) + target.first, rows, Cell::of_whole(label.id));
-  const bool has_items = family_->tables[table].depth != 0;
-  for (std::uint32_t subset = 0; subset < count_; ++subset) {
-    const std::size_t row = target.first + subset * target.stride;
-    std::fill_n(batch.cells(kSubsetColumn) + row, target.stride,
-                Cell::of_number(block_->first_subset + first_ + subset + 1));
-    if (!has_items) continue;
-    Cell* const items = batch.cells(kItemColumn) + row;
-    const auto before = static_cast<std::uint32_t>(target.skipped);
-    for (std::uint32_t item = 0; item < target.stride; ++item) items[item] = Cell::of_number(before + item + 1);
+  const auto fill = [&](std::size_t column, Cell cell) {
+    std::fill_n(target.batch->cells(column) + target.first, target.stride, cell);
+  };
+  fill(kMessageColumn, Cell::of_number(static_cast<double>(label.number)));
+  fill(kMessageIdColumn, Cell::of_whole(label.id));
+  fill(kSubsetColumn, Cell::of_number(block_->first_subset + first_ + 1));
+  if (family_->tables[table].depth == 0) return;
+  Cell* const items = target.batch->cells(kItemColumn) + target.first;
+  const auto before = static_cast<double>(target.skipped);
+  for (std::int32_t item = 0, end = static_cast<std::int32_t>(target.stride); item < end; ++item)
+    items[item] = Cell::of_number(before + 1 + item);
+}
+
+void RowWriter::put_quality(const RowMap& row_map) {
+  const Slot* const slots = message_->slots_of(*block_).data();
+  for (const auto& [slot, about, address] : row_map.quality) {
+    const Target& target = targets_[address.table];
+    if (!target.holds(address.row)) continue;
+    if (Cell* const cell = target.batch->writer(target.index(address.row)).cell(address.column))
+      put(slots[slot], target, cell);
+  }
+}
+
+void RowWriter::put_other_subsets() {
+  for (const Target& target : targets_) {
+    if (target.batch == nullptr) continue;
+    target.batch->repeat_rows(target.stride, count_ - 1);
+    Cell* const numbers = target.batch->cells(kSubsetColumn) + target.first;
+    for (std::uint32_t subset = 1; subset < count_; ++subset)
+      std::fill_n(numbers + subset * target.stride, target.stride,
+                  Cell::of_number(block_->first_subset + first_ + subset + 1));
+  }
+}
+
+void RowWriter::put_varying() {
+  const std::uint32_t first = first_, count = count_;
+  for (const Varying& varying : varying_) {
+    const Slot& slot = *varying.slot;
+    const auto put_each = [cell = varying.cell, stride = varying.target->stride, count](const auto& cell_of) {
+      for (std::uint32_t subset = 0; subset < count; ++subset) cell[subset * stride] = cell_of(subset);
+    };
+    if (slot.is_text) {
+      put_each([&](std::uint32_t subset) { return varying.target->batch->add_text(*message_, slot, first + subset); });
+    } else if (count < PackedColumn::kWorthVectors) {
+      const PackedColumn column(*message_, slot);
+      put_each([&](std::uint32_t subset) { return Cell::of_number(column[first + subset]); });
+    } else {
+      numbers_.resize(count);
+      message_->numbers(slot, first, numbers_);
+      put_each([numbers = numbers_.data()](std::uint32_t subset) { return Cell::of_number(numbers[subset]); });
+    }
   }
 }
 
 void RowWriter::put_places() {
+  if (count_ > 1) scan_line_.start(route_);
+  std::span<const Placer::Rows> found;
   for (std::uint32_t subset = 0; subset < count_; ++subset) {
-    for (const Placer::Rows& rows : placer_.follow(route_, subset)) {
+    const Point moved = count_ > 1 ? scan_line_.moved_to(subset) : Point();
+    if (!moved.exists()) found = placer_.follow(route_, subset);
+    for (const Placer::Rows& rows : found) {
       const Target& target = targets_[binding_->table(rows.group)];
       const auto [first, end] = target.clip(rows.row, rows.count);
       if (first >= end) continue;
       const std::size_t row = target.index(first) + subset * target.stride;
       std::fill_n(target.batch->cells(kTimeColumn) + row, end - first, Cell::of_time(rows.time));
-      std::fill_n(target.batch->mutable_points() + row, end - first, rows.point);
+      std::fill_n(target.batch->mutable_points() + row, end - first,
+                  Point(moved.exists() && rows.point.exists() ? moved : rows.point));
       if (rows.outline >= 0 && first == rows.row) target.batch->set_outline(row, placer_.outline(rows.outline));
     }
   }

@@ -1,13 +1,14 @@
 #pragma once
 
 #include "codec/observations/meaning/row_time_and_place.h"
-#include "codec/observations/meaning/walk.h"
+#include "codec/observations/meaning/scan_line.h"
 #include "codec/observations/rows/row_map.h"
 #include "codec/observations/rows/tabulator.h"
 
 namespace metcodes {
 
-/// Puts the slots of one block into the rows and columns that its Binding names.
+/// Puts the slots of one block into the rows and columns that its Binding names. It writes what all the subsets share
+/// for the first, repeats those rows for the others, and then unpacks the slots in which they differ.
 class RowWriter {
  public:
   /// `count` subsets of a block, from its subset `first` on.
@@ -40,14 +41,23 @@ class RowWriter {
     std::size_t first, stride, skipped;
   };
 
-  void put(const Slot& slot, const Target& target, std::uint32_t row, std::uint32_t column) {
-    if (count_ == 1 && !slot.is_text && !slot.varies()) [[likely]]
-      target.batch->cells(column)[target.index(row)] = Cell::of_number(slot.value);
+  /// A slot in which subsets differ, and its cell in the first.
+  struct Varying {
+    const Slot* slot;
+    Cell* cell;
+    const Target* target;
+  };
+
+  void put(const Slot& slot, const Target& target, Cell* cell) {
+    if (slot.varies())
+      varying_.push_back({&slot, cell, &target});
     else
-      put_all(slot, target, row, column);
+      *cell = slot.is_text ? target.batch->add_text(*message_, slot, 0) : Cell::of_number(slot.value);
   }
-  void put_all(const Slot& slot, const Target& target, std::uint32_t row, std::uint32_t column);
   void put_labels(MessageLabel label, std::size_t table);
+  void put_quality(const RowMap& row_map);
+  void put_other_subsets();
+  void put_varying();
   void put_places();
 
   const Message* message_ = nullptr;
@@ -57,10 +67,12 @@ class RowWriter {
   Walker walker_;
   Route route_;
   Placer placer_;
+  ScanLine scan_line_;
 
   std::vector<std::uint32_t> next_row_;  // by table
   std::uint32_t first_ = 0, count_ = 0;
   std::vector<Target> targets_;
+  std::vector<Varying> varying_;
   std::vector<double> numbers_;
 };
 

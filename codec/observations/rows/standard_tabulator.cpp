@@ -30,11 +30,7 @@ void write_rows(SubsetRows& subset, MessageLabel label, std::uint32_t number, st
 }  // namespace
 
 const Binding& Tabulator::bind(const Message& message) {
-  if (binding_ != nullptr && &binding_->plan() == message.plan.get()) return *binding_;
-  binding_ = nullptr;
-  if (!bindings_.contains(message.plan.get()))
-    std::erase_if(bindings_, [](const auto& entry) { return entry.second.is_last_owner(); });
-  binding_ = &bindings_.try_emplace(message.plan.get(), message.plan).first->second;
+  binding_ = &bindings_.of(message.plan, [&] { return Binding(message.plan); });
   return *binding_;
 }
 
@@ -79,16 +75,22 @@ void Tabulator::append(const Message& message, MessageLabel label, std::uint32_t
 }
 
 std::uint32_t Tabulator::count(const Message& message, std::uint32_t first, std::uint32_t count,
-                               std::span<std::uint64_t> rows) {
+                               std::span<std::uint64_t> rows, MessageLabel label, std::span<Batch* const> batches) {
   const std::span<const Target> targets = bind(message).targets();
-  if (targets.size() == 1 && targets[0].has_one_row_a_subset) {
+  const auto batch_of = [&](const Target& target) {
+    return target.layer < batches.size() ? batches[target.layer] : nullptr;
+  };
+  if (targets.size() == 1 && targets[0].has_one_row_a_subset && batch_of(targets[0]) == nullptr) {
     rows[targets[0].layer] += count;
     return 0;
   }
   scratch_.clear();
-  const std::vector<Batch*> texts(layers().size(), &scratch_);
+  texts_.resize(layers().size());
+  for (const Target& target : targets)
+    texts_[target.layer] = batch_of(target) != nullptr ? batch_of(target) : &scratch_;
   std::uint32_t with_rows = 0, next = first;
-  build(message, first, count, texts, [&](std::uint32_t subset, const Target& target, const SubsetRows& found) {
+  build(message, first, count, texts_, [&](std::uint32_t subset, const Target& target, SubsetRows& found) {
+    if (Batch* const batch = batch_of(target)) write_rows(found, label, subset + 1, binding_->template_name(), *batch);
     rows[target.layer] += found.rows.size();
     if (found.rows.empty() || subset < next) return;
     ++with_rows;

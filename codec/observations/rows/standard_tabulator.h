@@ -1,10 +1,9 @@
 // Turns decoded messages into the rows of the STANDARD layout. One thread uses it at a time.
 #pragma once
 
-#include <unordered_map>
-
 #include "codec/observations/rows/standard_rows.h"
 #include "codec/observations/rows/tabulator.h"
+#include "codec/observations/schema/per_plan.h"
 
 namespace metcodes::standard {
 
@@ -19,7 +18,9 @@ class Tabulator final : Placer::Listener {
               std::span<Batch* const> batches);
 
   /// Adds to `rows`, by layer, how many append would give. Returns how many of the subsets give none.
-  std::uint32_t count(const Message& message, std::uint32_t first, std::uint32_t count, std::span<std::uint64_t> rows);
+  /// Counting may cost as much as appending, so it can also append to `batches`.
+  std::uint32_t count(const Message& message, std::uint32_t first, std::uint32_t count, std::span<std::uint64_t> rows,
+                      MessageLabel label = {}, std::span<Batch* const> batches = {});
 
  private:
   /// Calls `take(subset, target, rows)` for each subset and each of its targets that has a batch for texts.
@@ -28,13 +29,14 @@ class Tabulator final : Placer::Listener {
              const Take& take);
   void stop(const Route::Event& event, double value) override;
 
-  std::unordered_map<const Plan*, Binding> bindings_;
+  PerPlan<Binding> bindings_;
   const Binding* binding_ = nullptr;
   Route route_;
   Placer placer_;
   std::vector<RowBuilder> builders_ = std::vector<RowBuilder>(layers().size());
   std::vector<RowBuilder*> active_;  // by target; null if it is skipped
   Batch scratch_;
+  std::vector<Batch*> texts_;  // by layer, when counting
 };
 
 }  // namespace metcodes::standard

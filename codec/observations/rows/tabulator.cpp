@@ -4,6 +4,7 @@
 
 #include "codec/observations/rows/row_writer.h"
 #include "codec/observations/schema/binding.h"
+#include "codec/observations/schema/per_plan.h"
 #include "codec/observations/schema/products.h"
 
 namespace metcodes {
@@ -15,29 +16,19 @@ struct Tabulator::Work {
   };
 
   Bound& bind(const Message& message, std::deque<Family>& families) {
-    const Plan* const plan = message.plan.get();
-    if (last != nullptr && &last->binding.plan() == plan) return *last;
-    auto found = bindings.find(plan);
-    if (found == bindings.end()) {
-      last = nullptr;
+    return bindings.of(message.plan, [&] {
       mapper.forget();
-      std::erase_if(bindings, [](const auto& entry) { return entry.second.binding.is_last_owner(); });
-      const TemplateName name = name_template(*plan);
+      const TemplateName name = name_template(*message.plan);
       const auto [place, is_new] = family_by_name.try_emplace(name.name, families.size());
       if (is_new) families.emplace_back();
       for (const auto& form : name.forms)
         const Binding adds_columns(form, families[place->second], name.name, name.title);
-      found =
-          bindings.emplace(plan, Bound{{message.plan, families[place->second], name.name, name.title}, place->second})
-              .first;
-    }
-    last = &found->second;
-    return *last;
+      return Bound{{message.plan, families[place->second], name.name, name.title}, place->second};
+    });
   }
 
   std::unordered_map<std::string, std::size_t> family_by_name;
-  std::unordered_map<const Plan*, Bound> bindings;
-  Bound* last = nullptr;
+  PerPlan<Bound> bindings;
   std::vector<std::vector<std::uint32_t>> most_rows;  // by family and table
   RowMapper mapper;
   RowWriter writer;
@@ -49,6 +40,12 @@ Tabulator::Tabulator(std::deque<Family> families) : families_(std::move(families
 }
 
 Tabulator::~Tabulator() = default;
+
+void Tabulator::forget_plans() {
+  work_->bindings.clear();
+  work_->mapper = RowMapper();
+  work_->writer = RowWriter();
+}
 
 std::size_t Tabulator::family_of(const Message& message) { return work_->bind(message, families_).family; }
 

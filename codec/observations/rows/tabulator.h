@@ -49,6 +49,9 @@ class Tabulator {
   /// The index of the message's family, without a look at its blocks.
   std::size_t family_of(const Message& message);
 
+  /// Frees what it has worked out for the messages so far. The families stay.
+  void forget_plans();
+
  private:
   struct Work;
 

@@ -217,11 +217,8 @@ void Binding::find_quality_kinds() {
   if (kind_count_ >= kMostQualityKinds) fail("it has ", kind_count_, " kinds of quality information");
 }
 
-std::uint32_t Binding::quality_column(std::uint32_t step, std::uint32_t number, std::uint32_t table,
-                                      std::uint32_t about) {
-  // Numbers, tables and columns stay below 2^12, and steps below 2^28.
-  const std::uint64_t key =
-      std::uint64_t{step} << 36 | std::uint64_t{std::min(number, 0xFFFU)} << 24 | table << 12 | (about & 0xFFF);
+std::uint32_t Binding::find_quality_column(std::uint64_t key, std::uint32_t step, std::uint32_t number,
+                                           std::uint32_t table, std::uint32_t about) {
   if (const auto found = quality_columns_.find(key); found != quality_columns_.end()) return found->second;
   Column column = describe(plan_->steps[step]);
   if (about != kNoColumn) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <deque>
+#include <array>
 #include <map>
 #include <memory>
 #include <unordered_map>
@@ -21,7 +21,6 @@ class Binding {
   const Plan& plan() const { return *plan_; }
   const Structure& structure() const { return structure_; }
   const Shortcuts& shortcuts() const { return shortcuts_; }
-  bool is_last_owner() const { return plan_.use_count() == 1; }
 
   std::uint32_t table(std::uint32_t group) const { return tables_[group]; }
 
@@ -35,9 +34,19 @@ class Binding {
 
   /// The column for the `number`th value (from 1) of a step's kind about a column, or in a row if `about` is
   /// kNoColumn. It is added if it is new, which may throw DecodeError.
-  std::uint32_t quality_column(std::uint32_t step, std::uint32_t number, std::uint32_t table, std::uint32_t about);
+  std::uint32_t quality_column(std::uint32_t step, std::uint32_t number, std::uint32_t table, std::uint32_t about) {
+    // Numbers, tables and columns stay below 2^12, and steps below 2^27.
+    const std::uint64_t key =
+        std::uint64_t{step + 1} << 36 | std::uint64_t{std::min(number, 0xFFFU)} << 24 | table << 12 | (about & 0xFFF);
+    auto& [last_key, column] = recent_columns_[(about + table * 61 + number * 17 + step * 29) % recent_columns_.size()];
+    if (last_key != key) column = find_quality_column(key, step, number, table, about);
+    last_key = key;
+    return column;
+  }
 
  private:
+  std::uint32_t find_quality_column(std::uint64_t key, std::uint32_t step, std::uint32_t number, std::uint32_t table,
+                                    std::uint32_t about);
   void bind_tables(const std::string& name, const std::string& title);
   void bind_columns();
   void find_quality_kinds();
@@ -55,6 +64,7 @@ class Binding {
   std::vector<std::map<std::string, std::uint32_t>> key_counts_;                             // by table
   std::unordered_map<std::uint32_t, std::shared_ptr<const tables::CodeTable>> code_tables_;  // by entry
   std::unordered_map<std::uint64_t, std::uint32_t> quality_columns_;
+  std::array<std::pair<std::uint64_t, std::uint32_t>, 128> recent_columns_{};  // of those, for speed
 };
 
 /// The key and title of a step that reads no element of its own: an associated field, inserted text or a marker.

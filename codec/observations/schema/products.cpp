@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "codec/error.h"
+#include "codec/observations/meaning/structure.h"
 #include "codec/observations/schema/names.h"
 #include "tables/observations/table.h"
 #include "tables/text.h"
@@ -163,7 +164,6 @@ std::string name_group(const Plan& plan, std::span<const std::uint32_t> steps) {
   if (steps.empty()) return "group";
 
   // Else the first words of the first measured element: classes 1 to 9 only say where, when and how.
-  constexpr unsigned kTimeClass = 4, kFirstMeasuredClass = 10;
   constexpr Descriptor kTimeSignificance(0, 8, 21), kDimension(0, 8, 7);
   const auto measured = std::ranges::find_if(steps, [&](std::uint32_t step) {
     const unsigned x = plan.steps[step].descriptor.x();

@@ -45,7 +45,6 @@ class Binding {
   explicit Binding(std::shared_ptr<const Plan> plan);
 
   const Plan& plan() const { return *plan_; }
-  bool is_last_owner() const { return plan_.use_count() == 1; }
   const std::string& template_name() const { return template_name_; }
   const Structure& structure() const { return structure_; }
   std::span<const Target> targets() const { return targets_; }

@@ -10,7 +10,7 @@
 namespace metcodes {
 namespace {
 
-constexpr unsigned kTimeClass = 4, kSignificanceClass = 8;
+constexpr unsigned kSignificanceClass = 8;
 constexpr Descriptor kTimeSignificance(0, 8, 21), kAviationTimeSignificance(0, 8, 39), kStatistic(0, 8, 23);
 
 // Member and qualifier are 0 for a note on the whole sequence.
