@@ -5,14 +5,14 @@ import pytest
 from docs.pages import ROOT, blocks, run_script
 
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
-NEEDS_A_SERVER = "postgis.md"  # system/postgis_test.py runs it
+NEEDS_A_SERVER = ("postgis.md", "spark.md")  # tests/system runs them
 
 
 def name(page):
     return page.name
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page) and page.name != NEEDS_A_SERVER], ids=name)
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page) and page.name not in NEEDS_A_SERVER], ids=name)
 def test_the_commands_work(page, tmp_path):
     run_script("".join(blocks(page)), tmp_path)
 
