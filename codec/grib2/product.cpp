@@ -76,27 +76,6 @@ void read_blocks(const Section& section, const ProductBlocks& at, Product& produ
   if (at.interval != 0) read_interval(section, at.interval, product);
 }
 
-struct SatelliteTemplate {
-  int number;
-  std::size_t count;                   // the octet that counts the spectral bands, which follow it
-  std::size_t band_size, wave_number;  // the size of one, and where in it its wave number is
-  std::size_t member_size = 0;         // a member may follow the bands,
-  bool has_interval = false;           // and an interval that
-
-  bool is_simulated() const { return count == 23; }
-};
-
-constexpr SatelliteTemplate kSatelliteTemplates[] = {
-    {30, 14, 10, 5},          {31, 14, 11, 6},           {32, 23, 11, 6},  {33, 23, 11, 6, 1},
-    {34, 23, 11, 6, 1, true}, {35, 15, 11, 6},           {203, 14, 19, 8}, {204, 23, 19, 8},
-    {205, 23, 19, 8, 4},      {206, 23, 19, 8, 4, true}, {207, 15, 19, 8}};
-
-const SatelliteTemplate* find_satellite_template(const Field& field) {
-  for (const SatelliteTemplate& form : kSatelliteTemplates)
-    if (form.number == field.product_template()) return &form;
-  return nullptr;
-}
-
 void read_satellite(const Section& section, const SatelliteTemplate& form, Product& product) {
   if (form.is_simulated()) product.forecast_time = add_period(product.reference_time, section, 18);
   std::size_t at = form.count + 1;
@@ -201,7 +180,7 @@ std::string join_names(const Product& product, std::optional<int> SpectralBand::
 
 }  // namespace
 
-bool has_satellite_template(const Field& field) { return find_satellite_template(field) != nullptr; }
+bool has_satellite_template(const Field& field) { return find_satellite_template(field.product_template()) != nullptr; }
 
 Product read_product(const Field& field) {
   const Section& section = field.product;
@@ -212,7 +191,7 @@ Product read_product(const Field& field) {
   product.number = section.u8(11);
   bool has_period = true, has_interval = false;
   try {
-    if (const SatelliteTemplate* form = find_satellite_template(field)) {
+    if (const SatelliteTemplate* form = find_satellite_template(field.product_template())) {
       has_period = form->is_simulated();
       has_interval = form->has_interval;
       read_satellite(section, *form, product);
@@ -243,7 +222,7 @@ std::string series_key(const Field& field) {
     blank(octet + 14, 5);
   };
   try {
-    if (const SatelliteTemplate* form = find_satellite_template(field)) {
+    if (const SatelliteTemplate* form = find_satellite_template(field.product_template())) {
       const std::size_t bands = section.u8(form->count), end = form->count + 1 + bands * form->band_size;
       if (form->is_simulated()) blank_time(18);
       if (form->member_size != 0) blank(end, 1 + 2 * form->member_size);

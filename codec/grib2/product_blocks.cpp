@@ -178,6 +178,11 @@ constexpr Template kTemplates[] = {
     {202, {.time = 23, .interval = 58, .probability = 47}},
 };
 
+constexpr SatelliteTemplate kSatelliteTemplates[] = {
+    {30, 14, 10, 5},          {31, 14, 11, 6},           {32, 23, 11, 6},  {33, 23, 11, 6, 1},
+    {34, 23, 11, 6, 1, true}, {35, 15, 11, 6},           {203, 14, 19, 8}, {204, 23, 19, 8},
+    {205, 23, 19, 8, 4},      {206, 23, 19, 8, 4, true}, {207, 15, 19, 8}};
+
 // JMA's templates for radar, nowcasts and analyses are WMO's with more octets at the end.
 int standard_twin(int number, int centre) {
   if (centre != 34 && centre != 35) return number;
@@ -198,6 +203,12 @@ std::optional<ProductBlocks> find_product_blocks(const Section& section, int cen
     return blocks;
   }
   return std::nullopt;
+}
+
+const SatelliteTemplate* find_satellite_template(int number) {
+  for (const SatelliteTemplate& form : kSatelliteTemplates)
+    if (form.number == number) return &form;
+  return nullptr;
 }
 
 }  // namespace metcodes::grib2

@@ -1,5 +1,5 @@
 // Product templates are made of the same few blocks. Those for satellites, 4.30 to 4.35 and 4.203 to 4.207,
-// are not among these.
+// have a form of their own.
 #pragma once
 
 #include <optional>
@@ -26,5 +26,18 @@ struct ProductBlocks {
 /// The blocks of section 4. Empty if its template is not known, or is another centre's; throws if the section is too
 /// short to tell.
 std::optional<ProductBlocks> find_product_blocks(const Section& section, int centre);
+
+struct SatelliteTemplate {
+  int number;
+  std::size_t count;                   ///< the octet that counts the spectral bands, which follow it
+  std::size_t band_size, wave_number;  ///< the size of one, and where in it its wave number is
+  std::size_t member_size = 0;         ///< a member may follow the bands,
+  bool has_interval = false;           ///< and an interval that
+
+  bool is_simulated() const { return count == 23; }
+};
+
+/// Null unless template 4.`number` is for satellites.
+const SatelliteTemplate* find_satellite_template(int number);
 
 }  // namespace metcodes::grib2

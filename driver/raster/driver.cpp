@@ -8,6 +8,8 @@
 #include "driver/raster/claim.h"
 #include "driver/raster/open.h"
 #include "driver/raster/options.h"
+#include "driver/raster/writing/create_copy.h"
+#include "driver/raster/writing/options.h"
 
 namespace metcodes::driver {
 namespace {
@@ -33,6 +35,26 @@ GDALDataset* open(GDALOpenInfo* info) {
     return dataset.release();
   });
 }
+
+// The options' type differs between GDAL releases.
+template <typename Options>
+GDALDataset* copy(const char* path, GDALDataset* source, int /*strict*/, Options options, GDALProgressFunc progress,
+                  void* progress_data) {
+  return guarded<GDALDataset*>(path, nullptr,
+                               [&] { return create_copy(path, *source, options, progress, progress_data).release(); });
+}
+
+// Without -of, GDAL's programs choose the first writer that lists the output's extension, and we come before the GRIB
+// driver. So while that is loaded, which may be after us, its extensions are left to it.
+class Driver final : public GDALDriver {
+ public:
+  const char* GetMetadataItem(const char* name, const char* domain) override {
+    const bool is_for_extensions =
+        name != nullptr && EQUAL(name, GDAL_DMD_EXTENSIONS) && (domain == nullptr || *domain == '\0');
+    if (is_for_extensions && GetGDALDriverManager()->GetDriverByName("GRIB") != nullptr) return "grib";
+    return GDALDriver::GetMetadataItem(name, domain);
+  }
+};
 
 #if METCODES_HAS_SUBDATASET_INFO
 // With this, VRT files and QGIS projects can hold a subdataset by a relative path.
@@ -67,7 +89,7 @@ GDALSubdatasetInfo* subdataset_info(const char* name) {
 
 void register_grib2_driver() {
   if (GDALGetDriverByName(kRasterDriverName) != nullptr) return;
-  auto driver = std::make_unique<GDALDriver>();
+  auto driver = std::make_unique<Driver>();
   driver->SetDescription(kRasterDriverName);
   driver->SetMetadataItem(GDAL_DMD_LONGNAME, "WMO GRIB edition 2 (metcodes)");
   driver->SetMetadataItem(GDAL_DMD_EXTENSIONS, "grib2 grb2 grib grb");
@@ -77,6 +99,10 @@ void register_grib2_driver() {
   driver->SetMetadataItem(GDAL_DCAP_RASTER, "YES");
   driver->SetMetadataItem(GDAL_DCAP_MULTIDIM_RASTER, "YES");
   driver->SetMetadataItem(GDAL_DCAP_VIRTUALIO, "YES");
+  driver->SetMetadataItem(GDAL_DCAP_CREATECOPY, "YES");
+  driver->SetMetadataItem(GDAL_DMD_CREATIONOPTIONLIST, kCreationOptionList);
+  driver->SetMetadataItem(GDAL_DMD_CREATIONDATATYPES, "Byte Int16 UInt16 Int32 UInt32 Int64 UInt64 Float32 Float64");
+  driver->pfnCreateCopy = copy;
   driver->pfnIdentify = identify;
   driver->pfnOpen = open;
 #if METCODES_HAS_SUBDATASET_INFO

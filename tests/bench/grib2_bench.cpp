@@ -12,6 +12,7 @@
 #include <random>
 
 #include "tests/bench/grib2_decoders.h"
+#include "tests/bench/grib2_encoders.h"
 
 namespace metcodes::bench {
 namespace {
@@ -164,6 +165,23 @@ void add_glance(const std::string& prefix, const std::string& path, int side) {
   }
 }
 
+// Writes the file's values with simple packing.
+void add_encoders(const std::string& prefix, const std::string& path, int bits, Verdict& verdict) {
+  const std::pair<const char*, std::function<std::unique_ptr<Encoder>()>> encoders[] = {
+      {"metcodes", [=] { return std::make_unique<GdalEncoder>(path, GDT_Unknown, bits); }},
+      {"metcodes_float64", [=] { return std::make_unique<GdalEncoder>(path, GDT_Float64, bits); }},
+      {"eccodes", [=] { return std::make_unique<EccodesEncoder>(path, bits); }}};
+  for (const auto& [name, make] : encoders) {
+    add(prefix + name, [make = make, path, &verdict](benchmark::State& state) {
+      const auto encoder = make();
+      for ([[maybe_unused]] auto iteration : state) encoder->write();
+      if (holds_same_field(path)) return;
+      verdict.is_disputed = true;
+      state.SkipWithError("it wrote other values");
+    });
+  }
+}
+
 std::string repeated(const fs::path& file, int copies, const fs::path& result) {
   std::ofstream out(result, std::ios::binary);
   for (int i = 0; i < copies; ++i) out << std::ifstream(file, std::ios::binary).rdbuf();
@@ -182,6 +200,8 @@ int run(const fs::path& scratch) {
     add_decoders(std::string("grib2_") + form.work + "/" + form.name + "/", path, verdicts[form.name]);
   }
   generate({"", "", "", kComplex, 200, 100, 12}, scratch / "small");
+  for (const auto& [name, bits] : {std::pair{"cloud_mask", 2}, {"hrdps", 16}, {"aifs", 12}})
+    add_encoders(std::string("grib2_write/") + name + "/", paths[name], bits, verdicts[name]);
   add_glance("grib2_window/cloud_mask/", paths["cloud_mask"], 256);
   add_glance("grib2_list/1000_fields/", repeated(scratch / "small", 1000, scratch / "many"), 0);
   add_threads("grib2_threads/hrdps/", paths["hrdps"]);

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "codec/grib2/grid/templates.h"
+#include "codec/grib2/grid/writing.h"
 
 namespace metcodes::grib2 {
 namespace {
@@ -116,5 +117,18 @@ Placement place_latitude_longitude(const GridContext& context) {
   if (is_global) roll(layout, placement);
   return placement;
 }
+
+void write_corners(GridDraft& draft, double shift) {
+  const Point first = draft.first_point(), last = draft.last_point();
+  draft.section.set(39, 4, 0);  // angles are in millionths of a degree
+  draft.set_latitude(47, first.y);
+  draft.set_longitude(51, first.x + shift);
+  draft.set_latitude(56, last.y);
+  draft.set_longitude(60, last.x + shift);
+  draft.section.set(kIncrementI, 4, draft.request.placement.step_x * 1e6, "its increment");
+  draft.section.set(kIncrementJ, 4, draft.request.placement.step_y * 1e6, "its increment");
+}
+
+void write_latitude_longitude(GridDraft& draft) { write_corners(draft, 0); }
 
 }  // namespace metcodes::grib2

@@ -1,5 +1,6 @@
 // Template 3.10.
 #include "codec/grib2/grid/templates.h"
+#include "codec/grib2/grid/writing.h"
 
 namespace metcodes::grib2 {
 namespace {
@@ -42,6 +43,14 @@ Placement place_mercator(const GridContext& context) {
       projection + proj_term("lon_0", std::remainder(meridian, 360)) + read_earth(context).proj + " +units=m";
   placement.west -= meridian * per_degree;
   return placement;
+}
+
+void write_mercator(GridDraft& draft) {
+  draft.set_place(39, draft.first_point());
+  draft.set_latitude(48, draft.terms.number("lat_ts"));
+  draft.set_place(52, draft.last_point());
+  draft.section.set(61, 4, 0);
+  draft.set_lengths(65, draft.terms.has("lat_ts") ? 1 : draft.terms.scale());
 }
 
 }  // namespace metcodes::grib2

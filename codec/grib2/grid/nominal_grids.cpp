@@ -75,6 +75,12 @@ const NominalGrid* find_nominal_size(const Section& section) {
   return found != std::end(kGrids) && is_geostationary(section) ? found : nullptr;
 }
 
+const NominalGrid* find_nominal_step(double step) {
+  const auto* found = std::find_if(std::begin(kGrids), std::end(kGrids),
+                                   [&](const NominalGrid& grid) { return std::abs(step / grid.step - 1) < 1e-6; });
+  return found != std::end(kGrids) ? found : nullptr;
+}
+
 double nominal_steps(const NominalGrid& grid, bool from_south_east, int size, double declared, double sector) {
   const double steps = grid.steps_to_centre(from_south_east);
   // Producers keep the operator's Xp whichever way they scan, so that from the north-west MSG's 1856 counts from 0.

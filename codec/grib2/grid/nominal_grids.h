@@ -36,6 +36,9 @@ const NominalGrid* find_nominal_grid(const Section& section, double longitude);
 /// The grid whose full disc has the section's size and centre, whatever else the section says; null if none has.
 const NominalGrid* find_nominal_size(const Section& section);
 
+/// The grid whose pixels are `step` metres wide; null if none has such.
+const NominalGrid* find_nominal_step(double step);
+
 /// From the centre of the first stored pixel to the satellite, in pixels, along an axis of `size` pixels that has
 /// the given Xp and Xo, or Yp and Yo.
 double nominal_steps(const NominalGrid& grid, bool from_south_east, int size, double declared, double sector);

@@ -1,5 +1,6 @@
 // Templates 3.1 and 3.41: latitude and longitude on a rotated sphere.
 #include "codec/grib2/grid/templates.h"
+#include "codec/grib2/grid/writing.h"
 
 namespace metcodes::grib2 {
 
@@ -17,6 +18,21 @@ Placement place_rotated(const GridContext& context) {
   Placement placement = place_latitude_longitude(context);
   placement.crs = rotated_crs(pole, read_earth(context));
   return placement;
+}
+
+void write_rotated(GridDraft& draft) {
+  const ProjTerms& terms = draft.terms;
+  if (terms.text("o_proj") != "longlat" || !terms.has("o_lat_p")) fail("its projection is oblique");
+  // PROJ has many ways to say one rotation, so it is asked where the pole and the origin are.
+  const auto pole = draft.map.inverse({0, -90}), origin = draft.map.inverse({0, 0});
+  if (!pole || !origin) fail("its rotation is impossible");
+  const LonLat southern_pole{std::abs(pole->latitude) > 90 - 1e-6 ? terms.number("lon_0") : pole->longitude,
+                             pole->latitude};
+  const Earth earth{.proj = proj_term("a", terms.major()) + proj_term("b", terms.minor())};
+  write_corners(draft, Projection(rotated_crs(southern_pole, earth)).forward(*origin).x);
+  draft.set_latitude(73, southern_pole.latitude);
+  draft.set_longitude(77, southern_pole.longitude);
+  draft.section.set(81, 4, 0);
 }
 
 }  // namespace metcodes::grib2

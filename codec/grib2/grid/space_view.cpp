@@ -1,6 +1,7 @@
 // Template 3.90: the Earth as a satellite sees it.
 #include "codec/grib2/grid/nominal_grids.h"
 #include "codec/grib2/grid/templates.h"
+#include "codec/grib2/grid/writing.h"
 
 namespace metcodes::grib2 {
 namespace {
@@ -37,6 +38,45 @@ View header_view(const GridContext& context, double longitude) {
   }
   return {projection + earth.proj + " +units=m", diameter / section.u32(kDiameterX),
           diameter * (earth.minor / earth.major) / section.u32(kDiameterY)};
+}
+
+// Sets Xp and Yp, and Xo and Yo. Returns by how many pixels, east and south, a reader then misses the raster's middle.
+Point set_centre(GridDraft& draft, Point steps, Point centre, Point sector) {
+  draft.section.set_signed(56, 4, centre.x * 1e3, "the satellite's column");
+  draft.section.set_signed(60, 4, centre.y * 1e3, "the satellite's row");
+  draft.section.set_signed(73, 4, sector.x, "the sector's first column");
+  draft.section.set_signed(77, 4, sector.y, "the sector's first row");
+  const Grid grid = draft.read_back();
+  if (!grid.placement) fail(grid.warnings.front());
+  const Placement& wanted = draft.request.placement;
+  const double column = (draft.request.width - 1) / 2.0, row = (draft.request.height - 1) / 2.0;
+  const Point read = centre_of(*grid.placement, column, row);
+  return {(read.x - (column - steps.x) * wanted.step_x) / grid.placement->step_x,
+          ((steps.y - row) * wanted.step_y - read.y) / grid.placement->step_y};
+}
+
+bool is_in_place(Point miss) { return std::hypot(miss.x, miss.y) < 0.01; }
+
+// As a sector of a nominal grid's disc, if it is one. `steps` is from its first pixel to the satellite.
+bool set_as_nominal(GridDraft& draft, Point steps) {
+  const NominalGrid* grid = find_nominal_step(draft.request.placement.step_x);
+  if (grid == nullptr) return false;
+  const double whole = grid->steps_to_centre(false);
+  const Point sector{std::round(whole - steps.x), std::round(whole - steps.y)};
+  if (sector.x < 0 || sector.y < 0) return false;
+  // The first counts from 0, so that other readers agree; the second is the operator's.
+  return is_in_place(set_centre(draft, steps, {whole, whole}, sector)) ||
+         is_in_place(set_centre(draft, steps, {grid->declared, grid->declared}, sector));
+}
+
+void set_own_centre(GridDraft& draft, Point steps) {
+  // The margin takes Xp away from those that a reader moves to a nominal grid's centre.
+  for (const double margin : {0, 8}) {
+    const auto origin = [&](double to_satellite) { return std::max(0.0, std::ceil(2 - to_satellite)) + margin; };
+    const Point sector{origin(steps.x), origin(steps.y)}, centre{steps.x + sector.x, steps.y + sector.y};
+    const Point miss = set_centre(draft, steps, centre, sector);
+    if (is_in_place(set_centre(draft, steps, {centre.x + miss.x, centre.y + miss.y}, sector))) return;
+  }
 }
 
 }  // namespace
@@ -78,6 +118,36 @@ Placement place_space_view(const GridContext& context) {
     grid.warnings.emplace_back("the shift for images before December 2017 is left out: it is for SEVIRI's grids only");
   }
   return place_from(grid.layout, view.crs, first, view.step_x, view.step_y);
+}
+
+void write_space_view(GridDraft& draft) {
+  const ProjTerms& terms = draft.terms;
+  const Placement& wanted = draft.request.placement;
+  if (terms.number("lat_0") != 0) fail("its satellite is not over the equator");
+  if (terms.text("sweep") == "x") fail("its satellite sweeps about the x axis, as GOES does");
+  draft.set_latitude(39, 0);
+  draft.set_longitude(43, terms.number("lon_0"));
+  draft.section.set(65, 4, 0);
+  double diameter = 2 * terms.major();
+  if (terms.text("proj") == "geos") {
+    const double radii = 1 + terms.number("h") / terms.major();
+    diameter = terms.number("h") * 2 * std::asin(1 / radii);
+    draft.section.set(kDistance, 4, radii * 1e6, "its satellite's distance");
+  }
+  draft.section.set(kDiameterX, 4, diameter / wanted.step_x, "the Earth's diameter in pixels");
+  draft.section.set(kDiameterY, 4, diameter * (terms.minor() / terms.major()) / wanted.step_y,
+                    "the Earth's diameter in pixels");
+
+  const Point first = draft.first_point();
+  const Point steps{(terms.number("x_0") - first.x) / wanted.step_x, (first.y - terms.number("y_0")) / wanted.step_y};
+  if (!set_as_nominal(draft, steps)) set_own_centre(draft, steps);
+  const Section written = draft.section.finish();
+  constexpr double kNoticeable = 0.3;
+  if (std::abs(written.s32(56) / 1e3 - written.s32(73) - steps.x) > kNoticeable ||
+      std::abs(written.s32(60) / 1e3 - written.s32(77) - steps.y) > kNoticeable)
+    draft.warnings.emplace_back(
+        "ecCodes counts a space view's pixels from 0, and will put this one up to a pixel off; for it, set "
+        "PIXEL_ORIGIN=0");
 }
 
 }  // namespace metcodes::grib2

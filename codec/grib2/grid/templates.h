@@ -13,6 +13,9 @@ struct GridContext {
   Grid& grid;
 };
 
+/// Flag table 3.5.
+inline constexpr int kSouthPole = 0x80, kBipolar = 0x40;
+
 // Each throws DecodeError if the place can't be expressed.
 Placement place_latitude_longitude(const GridContext& context);
 Placement place_rotated(const GridContext& context);

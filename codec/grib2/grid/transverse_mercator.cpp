@@ -1,5 +1,6 @@
 // Template 3.12.
 #include "codec/grib2/grid/templates.h"
+#include "codec/grib2/grid/writing.h"
 
 namespace metcodes::grib2 {
 
@@ -18,6 +19,21 @@ Placement place_transverse_mercator(const GridContext& context) {
   if (section.size() >= 84 && section.number(77, 8) != 0 && !section.is_missing(77, 4))
     check_last_point(context, placement, {metres(77), metres(81)});
   return placement;
+}
+
+void write_transverse_mercator(GridDraft& draft) {
+  const ProjTerms& terms = draft.terms;
+  const auto set_point = [&](std::size_t octet, Point metres) {
+    draft.section.set_signed(octet, 4, metres.x * 100, "an easting in centimetres");
+    draft.section.set_signed(octet + 4, 4, metres.y * 100, "a northing in centimetres");
+  };
+  draft.set_latitude(39, terms.number("lat_0"));
+  draft.set_longitude(43, terms.number("lon_0"));
+  draft.section.set_ieee(48, static_cast<float>(terms.scale()));
+  set_point(52, {terms.number("x_0"), terms.number("y_0")});
+  draft.set_lengths(61, 10);  // in centimetres
+  set_point(69, draft.first_point());
+  set_point(77, draft.last_point());
 }
 
 }  // namespace metcodes::grib2

@@ -3,6 +3,7 @@
 
 #include "codec/grib2/packing/scaling.h"
 #include "codec/grib2/packing/templates.h"
+#include "codec/grib2/packing/writing.h"
 
 namespace metcodes::grib2 {
 
@@ -40,6 +41,28 @@ std::unique_ptr<Unpacker> unpack_ccsds(PackedField& field) {
   if (stream.total_out != samples.size())
     fail("its CCSDS stream holds ", stream.total_out / octets, " values, not ", field.count);
   return scaled_bits(scaling, std::move(samples), 8 * octets, field.count);
+}
+
+void pack_ccsds(FieldDraft& draft) {
+  const std::vector<std::uint8_t> samples = draft.packed_codes((draft.rule.width + 7) / 8 * 8);
+  // A block that does not shrink costs 5 bits more, and the last is filled up.
+  std::vector<std::uint8_t> data(samples.size() + samples.size() / 16 + 256);
+  aec_stream stream{};
+  stream.bits_per_sample = draft.rule.width;
+  stream.block_size = 32;  // ECMWF's choices
+  stream.rsi = 128;
+  stream.flags = AEC_DATA_PREPROCESS | AEC_DATA_MSB | AEC_DATA_3BYTE;
+  stream.next_in = samples.data();
+  stream.avail_in = samples.size();
+  stream.next_out = data.data();
+  stream.avail_out = data.size();
+  if (const int status = aec_buffer_encode(&stream); status != AEC_OK) fail("libaec can't pack it: error ", status);
+  data.resize(stream.total_out);
+  draft.set_data(std::move(data));
+  draft.section.set(10, 2, 42);
+  draft.section.set(22, 1, stream.flags);
+  draft.section.set(23, 1, stream.block_size);
+  draft.section.set(24, 2, stream.rsi);
 }
 
 }  // namespace metcodes::grib2

@@ -1,8 +1,11 @@
 // Templates 5.2 and 5.3: groups with their own reference and width, of values or of their spatial differences.
+#include <algorithm>
 #include <array>
 
+#include "codec/grib2/packing/complex_groups.h"
 #include "codec/grib2/packing/scaling.h"
 #include "codec/grib2/packing/templates.h"
+#include "codec/grib2/packing/writing.h"
 #include "codec/io/unpack.h"
 
 namespace metcodes::grib2 {
@@ -10,8 +13,7 @@ namespace {
 
 constexpr unsigned kWidest = 32;
 
-struct Groups {
-  std::vector<std::uint32_t> references, widths, lengths;
+struct StoredGroups : Groups {
   std::uint64_t values_position = 0;  // in bits
   unsigned reference_width = 0;
   unsigned missing_kinds = 0;  // code table 5.5: all ones is missing, and with 2 also the number below it
@@ -40,9 +42,9 @@ Differencing read_differencing(const Section& section, Bytes data, std::uint64_t
   return differencing;
 }
 
-Groups read_groups(const Section& section, Bytes data, std::uint64_t position, std::uint32_t values) {
+StoredGroups read_groups(const Section& section, Bytes data, std::uint64_t position, std::uint32_t values) {
   const std::uint64_t count = section.u32(32);
-  Groups groups;
+  StoredGroups groups;
   groups.reference_width = section.u8(20);
   groups.missing_kinds = section.u8(23);
   if (groups.missing_kinds > 2)
@@ -109,7 +111,7 @@ class Integrator {
 
 // Returns false if some integer is too large for Code.
 template <typename Code, unsigned Order, bool HasMissing>
-bool decode(const Groups& groups, const Differencing differencing, Bytes data, Code* out) {
+bool decode(const StoredGroups& groups, const Differencing differencing, Bytes data, Code* out) {
   constexpr std::uint64_t kHalfRange = std::uint64_t{1} << (8 * sizeof(Code) - 2);
   Integrator<Order> integrator(differencing);
   std::uint64_t position = groups.values_position, reach = 0;
@@ -151,7 +153,7 @@ bool decode(const Groups& groups, const Differencing differencing, Bytes data, C
 
 // Null if some integer is too large for Code.
 template <typename Code>
-std::shared_ptr<const Code[]> decode_as(const Groups& groups, const Differencing& differencing, Bytes data,
+std::shared_ptr<const Code[]> decode_as(const StoredGroups& groups, const Differencing& differencing, Bytes data,
                                         std::uint32_t count) {
   constexpr std::array kDecoders{decode<Code, 0, false>, decode<Code, 1, false>, decode<Code, 2, false>,
                                  decode<Code, 0, true>,  decode<Code, 1, true>,  decode<Code, 2, true>};
@@ -159,6 +161,16 @@ std::shared_ptr<const Code[]> decode_as(const Groups& groups, const Differencing
   const auto decoder = kDecoders.at(differencing.order + (groups.missing_kinds != 0 ? 3 : 0));
   if (!decoder(groups, differencing, data, codes.get())) return nullptr;
   return codes;
+}
+
+void write_differencing(const Differences& differences, FieldDraft& draft, CodeWriter& data) {
+  // Four octets also tell our reader that a float won't hold the values.
+  const unsigned width = draft.rule.is_finer_than_float() ? 32 : (draft.rule.width + 2 + 7) / 8 * 8;
+  draft.section.set(48, 1, static_cast<double>(differences.first_values.size()));
+  draft.section.set(49, 1, width / 8.0);
+  std::vector<std::uint32_t> numbers = differences.first_values;
+  numbers.push_back((differences.minimum < 0 ? 1U << (width - 1) : 0) | std::abs(differences.minimum));
+  data.put(numbers, width);
 }
 
 }  // namespace
@@ -171,12 +183,52 @@ std::unique_ptr<Unpacker> unpack_complex(PackedField& field) {
   const Bytes data = field.data.all();
   std::uint64_t position = 0;
   const Differencing differencing = read_differencing(field.section, data, position);
-  const Groups groups = read_groups(field.section, data, position, field.count);
+  const StoredGroups groups = read_groups(field.section, data, position, field.count);
   if (auto codes = decode_as<std::int32_t>(groups, differencing, data, field.count))
     return scaled_codes(scaling, std::move(codes));
   if (auto codes = decode_as<std::int64_t>(groups, differencing, data, field.count))
     return scaled_codes(scaling, std::move(codes));
   fail("its spatial differences add up to impossible values");
+}
+
+void pack_complex(FieldDraft& draft) {
+  std::vector<std::uint32_t> numbers;
+  numbers.reserve(draft.count);
+  draft.visit_codes([&](auto codes) { numbers.insert(numbers.end(), codes.begin(), codes.end()); });
+  const Differences differences = take_differences(numbers, draft.rule.width);
+  const Groups groups = split_into_groups(numbers);
+  SectionWriter& section = draft.section;
+  CodeWriter data;
+  section.set(10, 2, differences.first_values.empty() ? 2 : 3);
+  if (!differences.first_values.empty()) write_differencing(differences, draft, data);
+  section.set(22, 1, 1);  // groups of any length (code table 5.4)
+  section.set(23, 1, 0);  // missing values are in the bit-map
+  section.set(32, 4, static_cast<double>(groups.lengths.size()));
+  section.set(36, 1, 0);
+  section.set(38, 4, kGroupLengthStep);
+  section.set(42, 1, kGroupLengthStep);
+  section.set(43, 4, groups.lengths.back());
+
+  const auto write_list = [&](const std::vector<std::uint32_t>& list, std::size_t octet, unsigned narrowest) {
+    const unsigned width = std::max<unsigned>(narrowest, std::bit_width(*std::max_element(list.begin(), list.end())));
+    section.set(octet, 1, width);
+    data.put(list, width);
+    data.pad();
+  };
+  std::vector<std::uint32_t> scaled_lengths(groups.lengths.size());
+  std::transform(groups.lengths.begin(), groups.lengths.end(), scaled_lengths.begin(),
+                 [](std::uint32_t length) { return (length - 1) / kGroupLengthStep; });
+  // Readers take the references' width for that of the values, and none for a constant field.
+  write_list(groups.references, 20, differences.first_values.empty() ? draft.rule.width : 1);
+  write_list(groups.widths, 37, 1);
+  write_list(scaled_lengths, 47, 1);
+  std::span rest(numbers);
+  for (std::size_t i = 0; i < groups.lengths.size(); rest = rest.subspan(groups.lengths[i++])) {
+    const std::span group = rest.first(groups.lengths[i]);
+    for (std::uint32_t& number : group) number -= groups.references[i];
+    data.put(group, groups.widths[i]);
+  }
+  draft.set_data(std::move(data).finish());
 }
 
 }  // namespace metcodes::grib2

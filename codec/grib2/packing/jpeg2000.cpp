@@ -7,9 +7,14 @@
 #include "codec/grib2/packing/jpeg2000_stream.h"
 #include "codec/grib2/packing/scaling.h"
 #include "codec/grib2/packing/templates.h"
+#include "codec/grib2/packing/writing.h"
 
 namespace metcodes::grib2 {
 namespace {
+
+using Image = std::unique_ptr<opj_image_t, decltype(&opj_image_destroy)>;
+using Stream = std::unique_ptr<opj_stream_t, decltype(&opj_stream_destroy)>;
+using Codec = std::unique_ptr<opj_codec_t, decltype(&opj_destroy_codec)>;
 
 struct Input {
   Bytes bytes;
@@ -44,6 +49,32 @@ void keep_first_complaint(const char* text, void* user) {
   if (complaint[0] == '\0') line.copy(complaint.data(), complaint.size() - 1);
 }
 
+OPJ_SIZE_T write_output(void* bytes, OPJ_SIZE_T count, void* user) noexcept {
+  auto& out = *static_cast<std::vector<std::uint8_t>*>(user);
+  try {
+    out.insert(out.end(), static_cast<std::uint8_t*>(bytes), static_cast<std::uint8_t*>(bytes) + count);
+  } catch (const std::bad_alloc&) {
+    return static_cast<OPJ_SIZE_T>(-1);
+  }
+  return count;
+}
+
+opj_cparameters_t lossless_parameters(const opj_image_cmptparm_t& component) {
+  opj_cparameters_t parameters;
+  opj_set_default_encoder_parameters(&parameters);
+  parameters.tcp_numlayers = 1;
+  parameters.cp_disto_alloc = 1;
+  // Each resolution halves both sides. The wavelet's gain would take the widest samples past OpenJPEG's integers.
+  constexpr unsigned kWidestTransformed = 22;
+  const int halvings = component.prec > kWidestTransformed ? 1 : std::bit_width(std::min(component.w, component.h));
+  parameters.numresolution = std::min(parameters.numresolution, halvings);
+  if (component.h == 1) {
+    parameters.cblockw_init = 1024;
+    parameters.cblockh_init = 4;
+  }
+  return parameters;
+}
+
 }  // namespace
 
 std::unique_ptr<Unpacker> unpack_jpeg2000(PackedField& field) {
@@ -52,10 +83,8 @@ std::unique_ptr<Unpacker> unpack_jpeg2000(PackedField& field) {
   Input input{checked_code_stream(field.data.all(), field.count)};
 
   Complaint complaint{};
-  const std::unique_ptr<opj_stream_t, decltype(&opj_stream_destroy)> stream(opj_stream_default_create(OPJ_TRUE),
-                                                                            opj_stream_destroy);
-  const std::unique_ptr<opj_codec_t, decltype(&opj_destroy_codec)> codec(opj_create_decompress(OPJ_CODEC_J2K),
-                                                                         opj_destroy_codec);
+  const Stream stream(opj_stream_default_create(OPJ_TRUE), opj_stream_destroy);
+  const Codec codec(opj_create_decompress(OPJ_CODEC_J2K), opj_destroy_codec);
   if (!stream || !codec) throw std::bad_alloc();
   opj_stream_set_user_data(stream.get(), &input, nullptr);
   opj_stream_set_user_data_length(stream.get(), input.bytes.size());
@@ -82,6 +111,37 @@ std::unique_ptr<Unpacker> unpack_jpeg2000(PackedField& field) {
   if (samples.data == nullptr || std::uint64_t{samples.w} * samples.h != field.count)
     fail("its JPEG 2000 stream does not hold its ", field.count, " values");
   return scaled_codes(scaling, std::shared_ptr<const std::int32_t[]>(image, samples.data));
+}
+
+void pack_jpeg2000(FieldDraft& draft) {
+  opj_image_cmptparm_t component{};
+  component.dx = component.dy = 1;
+  component.w = draft.has_bitmap() ? draft.count : draft.values.width;
+  component.h = draft.count / component.w;
+  component.prec = draft.rule.width;
+  const Image image(opj_image_create(1, &component, OPJ_CLRSPC_GRAY), opj_image_destroy);
+  const Stream stream(opj_stream_default_create(OPJ_FALSE), opj_stream_destroy);
+  const Codec codec(opj_create_compress(OPJ_CODEC_J2K), opj_destroy_codec);
+  if (!image || !stream || !codec) throw std::bad_alloc();
+  image->x1 = component.w;
+  image->y1 = component.h;
+  OPJ_INT32* samples = image->comps[0].data;
+  draft.visit_codes([&](auto codes) { samples = std::copy(codes.begin(), codes.end(), samples); });
+
+  Complaint complaint{};
+  opj_set_error_handler(codec.get(), keep_first_complaint, &complaint);
+  std::vector<std::uint8_t> data;
+  opj_stream_set_user_data(stream.get(), &data, nullptr);
+  opj_stream_set_write_function(stream.get(), write_output);
+  opj_cparameters_t parameters = lossless_parameters(component);
+  if (opj_setup_encoder(codec.get(), &parameters, image.get()) == OPJ_FALSE ||
+      opj_start_compress(codec.get(), image.get(), stream.get()) == OPJ_FALSE ||
+      opj_encode(codec.get(), stream.get()) == OPJ_FALSE || opj_end_compress(codec.get(), stream.get()) == OPJ_FALSE)
+    fail("OpenJPEG can't pack it: ", complaint.data());
+  draft.set_data(std::move(data));
+  draft.section.set(10, 2, 40);
+  draft.section.set(22, 1, 0);  // lossless (code table 5.40)
+  draft.section.set_missing(23, 1);
 }
 
 }  // namespace metcodes::grib2

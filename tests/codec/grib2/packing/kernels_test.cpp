@@ -6,6 +6,8 @@
 #include <numeric>
 #include <random>
 
+#include "codec/grib2/packing/writing_kernels.h"
+
 namespace metcodes::grib2 {
 namespace {
 
@@ -64,6 +66,42 @@ TEST_P(Kernels, ReversingAndCountingCoverTheOddEnd) {
   EXPECT_EQ(reversed, std::vector(bytes.rbegin(), bytes.rend()));
   EXPECT_EQ(count_ones(bytes), std::accumulate(bytes.begin(), bytes.end(), 0U,
                                                [](unsigned sum, std::uint8_t b) { return sum + std::popcount(b); }));
+}
+
+TEST_P(Kernels, TheSpreadAndTheIntegersEqualTheirScalarTwins) {
+  std::vector<double> values;
+  for (const int number : random_numbers<std::int16_t>(101)) values.push_back(number * 0.375);
+  const Quantisation rule{-9000, 1, 0, 13};  // some values are past each end
+  std::vector<std::uint32_t> fast(values.size()), plain(values.size());
+  quantise(rule, values, fast.data());
+  quantise_scalar(rule, values, plain.data());
+  EXPECT_EQ(fast, plain);
+  for (const double odd : {0.0, double{NAN}, HUGE_VAL, 0x1p-9, -0x3p-20}) {
+    values[random_numbers<std::uint8_t>(1)[0] % 96] = odd;
+    Spread found, expected;
+    widen_spread(values, true, found);
+    widen_spread_scalar(values, true, expected);
+    EXPECT_EQ(std::tie(found.count, found.least, found.most, found.grain),
+              std::tie(expected.count, expected.least, expected.most, expected.grain));
+  }
+}
+
+TEST_P(Kernels, CodesOfAnyWidthAreAppendedAtAnyPosition) {
+  CodeWriter writer;
+  std::vector<std::pair<std::uint32_t, unsigned>> expected;
+  for (unsigned round = 0; round < 33 * 8; ++round) {
+    const unsigned width = round % 33;
+    auto codes = random_numbers<std::uint32_t>(round % 77);
+    for (std::uint32_t& code : codes) expected.emplace_back(code &= all_ones(width), width);
+    writer.put(codes, width);
+  }
+  const auto bytes = std::move(writer).finish();
+  std::uint64_t position = 0;
+  for (const auto& [code, width] : expected) {
+    ASSERT_EQ(read_bits(bytes, position, width), code) << position;
+    position += width;
+  }
+  EXPECT_EQ(bytes.size(), (position + 7) / 8);
 }
 
 INSTANTIATE_TEST_SUITE_P(EachTarget, Kernels, testing::ValuesIn(hwy::SupportedAndGeneratedTargets()));
