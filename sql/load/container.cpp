@@ -62,8 +62,7 @@ class Tar final : public Container {
   LibarchiveReader reader_;
 };
 
-// Members are found by their own headers. The directory at the end tells whether any was missed. The records are those
-// of PKWARE's APPNOTE.TXT, section 4.3.
+// Members are found by their own headers. The directory at the end tells whether any was missed.
 class Zip final : public Container {
  public:
   explicit Zip(InputStream& stream) : stream_(stream) {}

@@ -75,7 +75,7 @@ class LibarchiveStream final : public InputStream {
   bool has_entry_;
 };
 
-// RFC 8878: a frame, or a skippable frame as pzstd writes first.
+// A frame, or a skippable frame as pzstd writes first.
 bool is_zstd(std::string_view head) {
   return head.starts_with("\x28\xb5\x2f\xfd") ||
          (head.size() > 3 && (head[0] & 0xf0) == 0x50 && head.substr(1).starts_with("\x2a\x4d\x18"));

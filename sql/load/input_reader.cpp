@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "codec/error.h"
+#include "sql/load/plain_bytes.h"
 #include "tables/text.h"
 
 namespace metcodes::sql {
@@ -13,20 +14,6 @@ namespace {
 using Kind = Layer::Kind;
 
 constexpr std::size_t kMostCauses = 10'000;
-
-class SequentialSource final : public ByteSource {
- public:
-  explicit SequentialSource(InputStream& stream) : stream_(stream), start_(stream.position()) {}
-
-  std::size_t read_at(std::uint64_t offset, std::span<std::uint8_t> out) override {
-    if (start_ + offset != stream_.position()) throw std::logic_error("an input must be read in order");
-    return stream_.read(out);
-  }
-
- private:
-  InputStream& stream_;
-  std::uint64_t start_;
-};
 
 std::vector<std::uint64_t> address_of(const Layers& layers, std::size_t count) {
   std::vector<std::uint64_t> address(count);
@@ -59,7 +46,6 @@ InputReader::InputReader(Input input, Settings settings)
 
 void InputReader::read(const OnSource& on_source, const OnFrame& on_frame) {
   compression_ = compression_of(file_.peek(kMagicLength));
-  const std::string name = input_.path == kStandardInput ? "standard input" : input_.path;
   try {
     unpack(file_, settings_.limits,
            {.on_bytes = [&](const Layers& layers) { return scan(layers, on_source, on_frame); },
@@ -68,7 +54,7 @@ void InputReader::read(const OnSource& on_source, const OnFrame& on_frame) {
                   const std::string& member = layers.back().member;
                   add_cause(member.empty() ? fault.cause : concat("member ", member, ": ", fault.cause));
                 },
-            .on_skipped = [&](const std::string& text) { settings_.on_warning(concat(name, ": ", text)); }});
+            .on_skipped = [&](const std::string& text) { warn(text); }});
   } catch (const UnreadableFile&) {
     throw;
   } catch (const InputError& error) {
@@ -77,6 +63,10 @@ void InputReader::read(const OnSource& on_source, const OnFrame& on_frame) {
   if (const auto& fault = file_.fault()) throw UnreadableFile(causes_.empty() ? fault->cause : summary_of(causes_));
   if (!causes_.empty()) throw BadMembers(std::move(causes_));
   if (!has_found_) throw NoMessages(kNoMessage);
+}
+
+void InputReader::warn(const std::string& text) const {
+  settings_.on_warning(concat(input_.path == kStandardInput ? "standard input" : input_.path, ": ", text));
 }
 
 void InputReader::add_cause(std::string cause) {
@@ -101,15 +91,21 @@ bool InputReader::scan(const Layers& layers, const OnSource& on_source, const On
     for (const Layer& layer : layers) shift_ += layer.start;
   const Address address = address_of(layers, is_file ? 0 : layers.size());
   const std::uint64_t start = layers.back().stream->position();
-  SequentialSource bytes(*layers.back().stream);
+  PlainBytes bytes(*layers.back().stream);
   Scanner scanner(bytes, GribBytes::read);
   bool found = false;
   for (Frame frame; scanner.next(frame);) {
     if (!std::exchange(found, true) && std::exchange(source_, address) != address) on_source(source);
     has_found_ = true;
+    bytes.note_message(frame.offset, frame.length);
     frame.offset += shift_ + start;
     if (is_file && frame.number != 0) frame.number = ++file_counts_[frame.code];
     on_frame(frame);
+  }
+  if (const auto packed = bytes.first_packed(); packed && found) {
+    const std::string& member = layers.back().member;
+    warn(concat(member.empty() ? "" : "member " + member + ": ", "the compressed data near byte ", start + *packed,
+                " is skipped, because plain bytes come before it; load it as a file of its own"));
   }
   return found;
 }

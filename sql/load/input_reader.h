@@ -61,6 +61,7 @@ class InputReader {
   using Address = std::vector<std::uint64_t>;  // each layer's start
 
   bool scan(const Layers& layers, const OnSource& on_source, const OnFrame& on_frame);
+  void warn(const std::string& text) const;
   void add_cause(std::string cause);
   void find_damage();
 

@@ -11,6 +11,7 @@ import zipfile
 
 import pytest
 
+from support import bufr
 from support.archive import (SAMPLES, counts, load, local_report, query, report, run, start, table_message, values,
                              write)
 
@@ -142,6 +143,16 @@ def test_members_without_messages_are_named(archive, tmp_path):
     assert [line.split(": member ")[1].split(" is skipped: ")[0] for line in lines] == [
         "link", "empty", "in.zip/notes.gz", "none.zip"]
     assert "what follows the end" in run("load", archive, "-", input=zip_of({"a": A}) + b"Notes").stderr
+
+
+@pytest.mark.parametrize("pack", [gzip.compress, bz2.compress, lzma.compress, zstd, lambda data: zip_of({"b": data})])
+def test_compressed_data_among_plain_messages_is_named(archive, pack):
+    for data in A + pack(B * 9), A + pack(B * 9) + C, A.ljust((256 << 10) - 2) + pack(B * 9):
+        assert "compressed data near byte" in run("load", archive, "-", input=data, status=None).stderr
+
+
+def test_a_message_whose_values_look_like_compressed_data_gets_no_warning(archive):
+    assert run("load", archive, "-", input=A + bufr.message([1015], [bufr.text("PK\3\4 1AY&SY", 20)]) + B).stderr == ""
 
 
 def test_a_named_container_without_messages_fails(archive, tmp_path):
