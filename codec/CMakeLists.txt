@@ -4,8 +4,8 @@ find_package(ZLIB 1.2.11 REQUIRED)
 find_package(BZip2 1.0.8 REQUIRED)
 find_package(LibLZMA 5.2 REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp io/*.cpp descriptors/*.cpp bufr/*.cpp crex/*.cpp messages/*.cpp
-     observations/*/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp io/*.cpp descriptors/*.cpp bufr/*.cpp crex/*.cpp aviation/*.cpp
+     messages/*.cpp observations/*/*.cpp)
 add_library(metcodes_codec STATIC ${sources})
 target_link_libraries(metcodes_codec PUBLIC metcodes_tables Threads::Threads
                       PRIVATE PkgConfig::HWY PkgConfig::XXHASH ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA)

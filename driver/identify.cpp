@@ -4,6 +4,7 @@
 #include <string>
 #include <tuple>
 
+#include "codec/aviation/recognition.h"
 #include "driver/source/unpacking.h"
 
 namespace metcodes::driver {
@@ -29,10 +30,10 @@ class OpenedFile final : public ByteSource {
 
 struct Content {
   std::optional<Code> first;
-  bool is_other_format = false;
+  bool is_other_format = false, has_reports = false;
 };
 
-// Each of three drivers asks, and asks again when it opens the file, so the last answer is kept.
+// Each of our drivers asks, and asks again when it opens the file, so the last answer is kept.
 Content packed_content(const GDALOpenInfo& info) {
   thread_local std::tuple<std::string, std::string, std::int64_t, std::int64_t> last_file;
   thread_local Content last_content;
@@ -42,7 +43,8 @@ Content packed_content(const GDALOpenInfo& info) {
   if (!is_known || file != last_file) {
     OpenedFile opened(info);
     const std::vector<std::uint8_t> head = unpacked_head(info.pszFilename, opened, kHeadLength);
-    last_content = {metcodes::first_code(head), is_other_format(head)};
+    last_content = {metcodes::first_code(head), is_other_format(head),
+                    aviation::content_of(head) == aviation::Content::reports};
     last_file = std::move(file);
   }
   return last_content;
@@ -60,6 +62,13 @@ std::optional<Code> first_code(GDALOpenInfo& info) {
   if (const auto code = signature_at(header_of(info))) return code;
   std::array<std::uint8_t, kHeadLength> head;
   return metcodes::first_code(Bytes(head).first(OpenedFile(info).read_at(0, head)));
+}
+
+bool starts_with_reports(const GDALOpenInfo& info) {
+  if (is_packed(info)) return packed_content(info).has_reports;
+  if (info.fpL == nullptr || is_other_format(header_of(info))) return false;
+  std::array<std::uint8_t, kHeadLength> head;
+  return aviation::content_of(Bytes(head).first(OpenedFile(info).read_at(0, head))) == aviation::Content::reports;
 }
 
 bool is_named_as(const GDALOpenInfo& info, std::string_view extensions) {

@@ -5,3 +5,4 @@ add_custom_command(OUTPUT compiled_data.cpp DEPENDS bufr/compile_tables.py ${tex
 add_library(metcodes_tables STATIC ${sources} compiled_data.cpp)
 add_subdirectory(grib2)
 add_subdirectory(observations)
+add_subdirectory(stations)

@@ -58,7 +58,7 @@ metcodes_pytest(packed_tests driver/packed_test.py)
 metcodes_pytest(docs_tests docs)
 
 if(METCODES_CONDA_PREFIX)
-  foreach(subject qgis formats python corpus_formats conda_install)
+  foreach(subject qgis formats python metpy corpus_formats conda_install)
     metcodes_pytest(${subject}_tests system/${subject}_test.py)
   endforeach()
   set_tests_properties(conda_install_tests PROPERTIES RUN_SERIAL ON) # it changes the environment for a while
@@ -79,6 +79,7 @@ endif()
 metcodes_pytest(raster_tests driver/raster)
 metcodes_pytest(sql_tests sql)
 metcodes_pytest(vector_tests driver/vector)
+metcodes_pytest(aviation_tests driver/aviation)
 
 # The longest start first, so that no core is idle at the end.
 foreach(name sql_tests corpus_formats_tests corpus)

@@ -1,4 +1,4 @@
-// What the two public functions share.
+// What the public functions share.
 #pragma once
 
 #include <fstream>
@@ -31,6 +31,7 @@ class FileReader final : public ByteSource {
 
   std::size_t read_at(std::uint64_t offset, std::span<std::uint8_t> out) override;
 
+  const std::string& path() const { return path_; }
   const Limits& limits() const { return limits_; }
 
   /// Moves to the next complete message.
@@ -45,9 +46,16 @@ class FileReader final : public ByteSource {
   /// For a file that gave nothing.
   [[noreturn]] void fail_as_unreadable(const std::string& codes) const;
 
- private:
+  /// Tells the handler, or throws Error if there is none.
   void report(const std::string& problem);
+  bool had_problem() const { return had_problem_; }
 
+  /// Tells the handler, if there is one, of something that skips nothing.
+  void warn(const std::string& text) const {
+    if (on_problem_) on_problem_(path_ + ": " + text);
+  }
+
+ private:
   std::string path_;
   Code code_, other_code_;
   const ProblemHandler& on_problem_;

@@ -100,6 +100,16 @@ void read_observations(const std::string& path, const std::function<void(const O
 void read_standard_layers(const std::string& path, const std::function<void(const Observations&)>& visit,
                           const ProblemHandler& on_problem = {}, const std::vector<std::string>& table_folders = {});
 
+/// The same for a file's METARs, SPECIs and TAFs, also among binary messages. The tables are those of the METAR driver,
+/// "metar_text", "taf_text" and their children, and "surface". `month`, such as "2024-03", and `stations`, the path of
+/// a CSV file, are that driver's options. A month that had to be taken from the file's modification time is told to
+/// `on_problem` at the end, if there is one.
+///
+/// The two functions above give their share of these tables for a file that has such reports and no BUFR or CREX.
+void read_aviation_reports(const std::string& path, const std::function<void(const Observations&)>& visit,
+                           const ProblemHandler& on_problem = {}, const std::string& month = {},
+                           const std::string& stations = {});
+
 /// The same for the fields of a file's GRIB2 messages.
 void read_grib_fields(const std::string& path, const std::function<void(const GribField&)>& visit,
                       const ProblemHandler& on_problem = {});

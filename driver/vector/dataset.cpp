@@ -1,5 +1,6 @@
 #include "driver/vector/dataset.h"
 
+#include "codec/observations/layouts/report_survey.h"
 #include "driver/guard.h"
 #include "driver/vector/layer.h"
 
@@ -26,6 +27,7 @@ ObservationDataset::~ObservationDataset() = default;
 bool ObservationDataset::open(OpenOptions options, bool must_have_some, bool mention_others) {
   file_.settings = std::move(options.settings);
   file_.mention_others = mention_others;
+  lists_reports_ = has_reports() && options.lists_every_template;
   if (options.signature) signature_ = concat(*options.signature, ' ', mention_others);
   if (options.layout) own_ = std::make_unique<LayerSource>(file_, std::move(options.layout), signature_);
   if (can_wait(options.lists_every_template)) return true;
@@ -41,15 +43,29 @@ bool ObservationDataset::open(OpenOptions options, bool must_have_some, bool men
 // Whoever opens a standard layer by name has no use for the list of layers. A small file is read at once all the
 // same, so that its warnings come with the opening.
 bool ObservationDataset::can_wait(bool lists_every_template) {
-  if (file_.settings.strict || (own_ && (!lists_every_template || is_small(source_, stamp_.has_value())))) return false;
+  if (file_.settings.strict ||
+      ((own_ || has_reports()) && (!lists_every_template || is_small(source_, stamp_.has_value()))))
+    return false;
   return listed_source().is_complete() || has_readable_message(source_, file_.settings);
 }
 
 LayerSource& ObservationDataset::standard_source() {
   if (!standard_)
-    standard_ = std::make_unique<LayerSource>(file_, standard_layout(),
+    standard_ = std::make_unique<LayerSource>(file_, has_reports() ? report_layout() : standard_layout(),
                                               signature_ ? std::optional(*signature_ + " standard") : std::nullopt);
   return *standard_;
+}
+
+std::span<const Layer> ObservationDataset::fixed_layers() const {
+  return has_reports() ? report_layers() : standard_layers();
+}
+
+// Of the layers of METAR, and of TAF, all are listed or none, so that a query need not ask which there are.
+bool ObservationDataset::is_to_be_listed(const Contents& contents, std::size_t index) const {
+  if (own_) return true;
+  if (has_reports() && lists_reports_ != (index < aviation::kTableCount)) return false;
+  while (const auto parent = contents.layers()[index].parent) index = *parent;
+  return contents.rows(index) != 0;
 }
 
 void ObservationDataset::list_layers() {
@@ -58,7 +74,8 @@ void ObservationDataset::list_layers() {
   is_listed_ = true;
   for (std::size_t index = 0; index < contents.layers().size(); ++index) {
     const Layer& layer = contents.layers()[index];
-    if (own_ || contents.rows(index) != 0) listed_.push_back(index);
+    if (!is_to_be_listed(contents, index)) continue;
+    listed_.push_back(index);
     if (layer.parent) add_relationship(contents.layers()[*layer.parent], layer);
   }
   if (listed_.empty() && !own_)
@@ -84,10 +101,10 @@ OGRLayer* ObservationDataset::layer_at(int index) {
 }
 
 ObservationLayer& ObservationDataset::standard_layer(std::size_t index) {
-  standard_layers_.resize(standard_layers().size());
+  standard_layers_.resize(fixed_layers().size());
   if (!standard_layers_[index])
     standard_layers_[index] =
-        std::make_unique<ObservationLayer>(*this, standard_source(), standard_layers()[index], index);
+        std::make_unique<ObservationLayer>(*this, standard_source(), fixed_layers()[index], index);
   return *standard_layers_[index];
 }
 
@@ -97,8 +114,7 @@ OGRLayer* ObservationDataset::GetLayerByName(const char* name) {
       const auto is_named = [&](const Layer& layer) { return name != nullptr && EQUAL(name, layer.name.c_str()); };
       return static_cast<std::size_t>(std::ranges::find_if(layers, is_named) - layers.begin());
     };
-    if (const std::size_t index = find_in(standard_layers()); index < standard_layers().size())
-      return &standard_layer(index);
+    if (const std::size_t index = find_in(fixed_layers()); index < fixed_layers().size()) return &standard_layer(index);
     if (layer_count() == 0 || !own_) return nullptr;
     const std::size_t index = find_in(own_->contents().layers());
     return index < listed_.size() ? layer_at(static_cast<int>(index)) : nullptr;

@@ -38,6 +38,10 @@ class ObservationDataset final : public LayeredDataset {
 
  private:
   bool can_wait(bool lists_every_template);
+  bool has_reports() const { return is_aviation(file_.settings.code); }
+  /// The standard layers, after those of METAR and TAF if it has reports.
+  std::span<const Layer> fixed_layers() const;
+  bool is_to_be_listed(const Contents& contents, std::size_t index) const;
   LayerSource& standard_source();
   LayerSource& listed_source() { return own_ ? *own_ : standard_source(); }
   void list_layers();
@@ -53,7 +57,7 @@ class ObservationDataset final : public LayeredDataset {
   std::unique_ptr<LayerSource> own_, standard_;  // null if the layout is STANDARD; and until it is needed
   std::vector<std::unique_ptr<ObservationLayer>> own_layers_, standard_layers_;
   std::vector<std::size_t> listed_;  // among the layers of listed_source()
-  bool is_listed_ = false, has_left_out_ = false;
+  bool is_listed_ = false, has_left_out_ = false, lists_reports_ = false;
   std::vector<GDALRelationship> relationships_;
 };
 

@@ -60,16 +60,9 @@ GDALDataset* open(GDALOpenInfo* info) {
 template <Code code>
 void register_driver(const char* long_name) {
   if (GDALGetDriverByName(name_of(code)) != nullptr) return;
-  auto driver = std::make_unique<GDALDriver>();
-  driver->SetDescription(name_of(code));
-  for (const char* capability : {GDAL_DCAP_VECTOR, GDAL_DCAP_VIRTUALIO, GDAL_DCAP_MULTIPLE_VECTOR_LAYERS,
-                                 GDAL_DCAP_FIELD_DOMAINS, GDAL_DCAP_RELATIONSHIPS})
-    driver->SetMetadataItem(capability, "YES");
-  driver->SetMetadataItem(GDAL_DMD_LONGNAME, long_name);
+  auto driver = observation_driver(name_of(code), long_name);
   driver->SetMetadataItem(GDAL_DMD_EXTENSIONS, extensions_of(code));
   driver->SetMetadataItem(GDAL_DMD_EXTENSION, code == Code::bufr ? "bufr" : "crex");
-  driver->SetMetadataItem(GDAL_DMD_CONNECTION_PREFIX, prefix_of(code));
-  driver->SetMetadataItem(GDAL_DMD_SUPPORTED_SQL_DIALECTS, "OGRSQL SQLITE");
   driver->SetMetadataItem(GDAL_DMD_OPENOPTIONLIST, kOpenOptionList);
   driver->pfnIdentify = identify<code>;
   driver->pfnOpen = open<code>;
@@ -78,9 +71,22 @@ void register_driver(const char* long_name) {
 
 }  // namespace
 
+std::unique_ptr<GDALDriver> observation_driver(const char* name, const char* long_name) {
+  auto driver = std::make_unique<GDALDriver>();
+  driver->SetDescription(name);
+  for (const char* capability : {GDAL_DCAP_VECTOR, GDAL_DCAP_VIRTUALIO, GDAL_DCAP_MULTIPLE_VECTOR_LAYERS,
+                                 GDAL_DCAP_FIELD_DOMAINS, GDAL_DCAP_RELATIONSHIPS})
+    driver->SetMetadataItem(capability, "YES");
+  driver->SetMetadataItem(GDAL_DMD_LONGNAME, long_name);
+  driver->SetMetadataItem(GDAL_DMD_CONNECTION_PREFIX, concat(name, ":").c_str());
+  driver->SetMetadataItem(GDAL_DMD_SUPPORTED_SQL_DIALECTS, "OGRSQL SQLITE");
+  return driver;
+}
+
 void register_observation_drivers() {
   register_driver<Code::bufr>("WMO FM 94 BUFR observations");
   register_driver<Code::crex>("WMO FM 95 CREX observations");
+  register_metar_driver();
 }
 
 }  // namespace metcodes::driver

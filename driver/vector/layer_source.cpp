@@ -64,17 +64,23 @@ void LayerSource::conclude() {
   surveyor_.reset();
   auto& [contents, warnings] = *in_progress_;
   const Survey& found = contents.survey();
-  const Code code = file_.settings.code, other = code == Code::bufr ? Code::crex : Code::bufr;
+  const Code code = file_.settings.code;
   const bool lists_frames = contents.layout().lists_frames();
   found_nothing_ = found.frames.at(static_cast<std::size_t>(code)) == 0;
   if (found.readable == 0 && (found_nothing_ || !lists_frames)) refuse(found);
-  problems_.sum_up(concat("; ", problems_.count(), " messages were skipped, and LAYOUT=MESSAGES lists them"));
+  problems_.sum_up(
+      concat("; ", problems_.count(),
+             is_aviation(code) ? " reports were skipped" : " messages were skipped, and LAYOUT=MESSAGES lists them"));
   if (lists_frames) warnings.clear();
   if (found.doubts != 0)
     warnings.push_back(found.first_doubt + (found.doubts > 1 ? concat(" (", found.doubts, " such messages)") : ""));
-  if (const auto others = found.frames.at(static_cast<std::size_t>(other)); others != 0 && file_.mention_others)
-    warnings.push_back(concat("it also holds ", code_name(other), " messages (", others, "); to read those, open ",
-                              code_name(other), ":", file_.path));
+  for (const Code other : {Code::bufr, Code::crex, Code::metar}) {
+    const std::uint64_t count = found.frames.at(static_cast<std::size_t>(other));
+    if (other != code && count != 0 && file_.mention_others)
+      warnings.push_back(concat("it also holds ", code_name(other),
+                                is_aviation(other) ? " or TAF reports (" : " messages (", count,
+                                "); to read those, open ", code_name(other), ":", file_.path));
+  }
   contents.update(warnings);
   in_progress_ = nullptr;
   memory_.keep(surveyed_);
@@ -92,7 +98,7 @@ void LayerSource::refuse(const Survey& found) {
   if (file_.bytes.read_at(0, start) == 0) fail("the file is empty");
   if (code == Code::crex && (as_text(start) == "\xff\xfe" || as_text(start) == "\xfe\xff"))
     fail("it is UTF-16 text, which CREX can't be; save it as ASCII or UTF-8");
-  for (const Code other : {Code::bufr, Code::crex, Code::grib1, Code::grib2})
+  for (const Code other : {Code::bufr, Code::crex, Code::grib1, Code::grib2, Code::metar})
     if (found.frames.at(static_cast<std::size_t>(other)) != 0)
       fail("it holds ", code_name(other), ", but no ", code_name(code), " message");
   fail("it holds no ", code_name(code), " message");

@@ -3,6 +3,8 @@
 #include <cpl_conv.h>
 #include <cpl_string.h>
 
+#include <ctime>
+
 #include "codec/error.h"
 #include "driver/settings.h"
 #include "driver/vector/remembered.h"
@@ -89,6 +91,20 @@ std::shared_ptr<const tables::UserTables> user_tables(CSLConstList options, std:
                    [=](const std::string& path) { return (is_virtual(path) ? virtual_access : local).read(path); }});
 }
 
+std::shared_ptr<const tables::StationList> station_list(CSLConstList options) {
+  const std::string path = CSLFetchNameValueDef(options, "STATIONS", "");
+  if (path.empty()) return nullptr;
+  const tables::FileAccess files = path.starts_with("/vsi") ? virtual_files() : tables::FileAccess::local();
+  return std::make_shared<const tables::StationList>(path, files.read(path));
+}
+
+// A stream, and some virtual files, have no time of their own.
+Time modification_time(const std::string& path) {
+  VSIStatBufL status{};
+  const bool is_known = !path.starts_with("/vsistdin") && VSIStatL(path.c_str(), &status) == 0 && status.st_mtime > 0;
+  return (is_known ? status.st_mtime : std::time(nullptr)) * kSecond;
+}
+
 std::vector<std::string> column_names(const char* list) {
   const CPLStringList words(CSLTokenizeString2(list, ", ", 0));
   std::vector<std::string> names;
@@ -108,8 +124,36 @@ const char* const kOpenOptionList = R"(<OpenOptionList>
 <Value>FIGURES</Value><Value>TEXT</Value></Option>
 <Option name="MISSING" type="boolean" default="NO" description="With LAYOUT=VALUES, also give a row to each missing value"/>
 <Option name="TABLES" type="string" description="Folders with more tables, separated by colons"/>
+<Option name="STATIONS" type="string" description="A CSV file of station_id, latitude and longitude, for reports that have no position"/>
 <Option name="STRICT" type="boolean" default="NO" description="A bad message is an error instead of a warning"/>
 </OpenOptionList>)";
+
+const char* const kReportOptionList = R"(<OpenOptionList>
+<Option name="MONTH" type="string" description="The year and month of the reports, such as 2024-03"/>
+<Option name="STATIONS" type="string" description="A CSV file of station_id, latitude and longitude, which comes before the built-in aerodromes"/>
+<Option name="LAYOUT" type="string-select" default="RELATIONAL" description="Whether to list the reports' own layers, or surface; the configuration option METCODES_LAYOUT sets the default">
+<Value>RELATIONAL</Value><Value>STANDARD</Value></Option>
+<Option name="CODES" type="string-select" default="FIGURES" description="Code figures, or their meanings">
+<Value>FIGURES</Value><Value>TEXT</Value></Option>
+<Option name="STRICT" type="boolean" default="NO" description="A bad report is an error instead of a warning"/>
+</OpenOptionList>)";
+
+OpenOptions read_report_options(const std::string& path, CSLConstList options) {
+  OpenOptions result{{.code = Code::metar,
+                      .limits = configured_limits(),
+                      .strict = CPLFetchBool(options, "STRICT", false),
+                      .codes_as_text = choose(options, "CODES", {"FIGURES", "TEXT"}) == "TEXT",
+                      .stations = station_list(options)}};
+  if (const char* const month = CSLFetchNameValueDef(options, "MONTH", ""); *month != '\0')
+    result.settings.dating.month = aviation::parse_month(month, "MONTH");
+  else
+    result.settings.dating.file_time = modification_time(path);
+  choose(options, "LAYOUT", {"RELATIONAL", "STANDARD"});  // the others may only be the configured default
+  result.lists_every_template = layout_name(options) != "STANDARD";
+  if (CPLTestBool(CPLGetConfigOption("METCODES_REMEMBER", "YES"))) result.signature = "METAR ";
+  sign_options(options, result.signature);
+  return result;
+}
 
 OpenOptions read_options(Code code, CSLConstList options) {
   std::optional<std::string> signature;
@@ -117,6 +161,7 @@ OpenOptions read_options(Code code, CSLConstList options) {
   sign_options(options, signature);
   OpenOptions result{{code, user_tables(options, signature), configured_limits(), configured_threads(),
                       CPLFetchBool(options, "STRICT", false), choose(options, "CODES", {"FIGURES", "TEXT"}) == "TEXT"}};
+  result.settings.stations = station_list(options);
   const std::string_view layout = layout_name(options);
   const Limits& limits = result.settings.limits;
   if (signature)

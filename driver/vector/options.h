@@ -7,6 +7,7 @@
 namespace metcodes::driver {
 
 extern const char* const kOpenOptionList;
+extern const char* const kReportOptionList;
 
 struct OpenOptions {
   ReadSettings settings;
@@ -18,5 +19,8 @@ struct OpenOptions {
 
 /// From the open options and GDAL's configuration. Throws for a value that means nothing, or tables that can't be read.
 OpenOptions read_options(Code code, CSLConstList options);
+
+/// The same for the METAR driver, whose `layout` is always null.
+OpenOptions read_report_options(const std::string& path, CSLConstList options);
 
 }  // namespace metcodes::driver

@@ -11,6 +11,8 @@
 
 namespace metcodes {
 
+struct ReportText;
+
 /// The messages of one track that make one batch of each of its tables, or some subsets of one large message.
 /// It takes about five bytes a message, so that the index of a large file stays small.
 class Chunk {
@@ -41,6 +43,7 @@ class Chunk {
   std::uint32_t first_subset = 0, subsets = 0;  ///< of its one message; `subsets` is 0 for whole messages
   RowWindow window;                             ///< of its one subset
   std::vector<std::shared_ptr<Batch>> made;     ///< by table; may be shorter, and hold nulls
+  std::shared_ptr<const ReportText> reports;    ///< in place of frames, for METAR and TAF
 
  private:
   std::string packed_;

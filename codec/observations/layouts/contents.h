@@ -4,18 +4,22 @@
 #include <array>
 #include <deque>
 
+#include "codec/aviation/dating.h"
 #include "codec/observations/layouts/chunk.h"
 #include "codec/observations/layouts/layout.h"
+#include "tables/stations/stations.h"
 
 namespace metcodes {
 
 struct ReadSettings {
-  Code code = Code::bufr;
+  Code code = Code::bufr;  ///< Code::metar stands for TAF too, and goes with report_layout()
   std::shared_ptr<const tables::UserTables> user_tables;
   Limits limits;
   unsigned threads = 1;
   bool strict = false;  ///< the first bad message is an error
   bool codes_as_text = false;
+  std::shared_ptr<const tables::StationList> stations;
+  aviation::Dating dating;
 };
 
 /// What a Surveyor has found so far.
@@ -25,7 +29,7 @@ struct Survey {
   std::uint64_t readable = 0;
   std::uint64_t doubts = 0;  ///< how many messages have a Message::doubt
   std::string first_doubt;
-  std::array<std::uint64_t, 4> frames{};  ///< by Code, complete or not
+  std::array<std::uint64_t, 5> frames{};  ///< by Code, complete or not; TAFs count as METARs
 };
 
 /// Once it is complete it never changes, and readers on any threads may share it.

@@ -6,6 +6,8 @@
 #include "codec/error.h"
 #include "codec/io/message_hash.h"
 #include "codec/observations/layouts/codes_as_text.h"
+#include "codec/observations/layouts/report_survey.h"
+#include "codec/observations/rows/station_placer.h"
 
 namespace metcodes {
 namespace {
@@ -71,6 +73,7 @@ std::shared_ptr<const Batch> LayerReader::read(std::size_t layer, std::size_t st
   const std::span<const Contents::Stretch> stretches = contents_.stretches(layer);
   const auto made = [&](std::size_t at) { return stretches[at].chunk->made_table(stretches[at].source.table); };
   if (auto batch = made(stretch)) return batch;
+  if (stretches[stretch].chunk->reports) return read_reports(layer, stretches[stretch], wanted);
 
   while (!running_.empty() && (running_.front()->layer != layer || running_.front()->stretch != stretch ||
                                running_.front()->wanted != wanted)) {
@@ -89,6 +92,18 @@ std::shared_ptr<const Batch> LayerReader::read(std::size_t layer, std::size_t st
   running_.pop_front();
   task->done.get();
   return task->batch;
+}
+
+std::shared_ptr<const Batch> LayerReader::read_reports(std::size_t layer, const Contents::Stretch& part,
+                                                       const std::vector<bool>& wanted) {
+  const std::span<const Column> columns = contents_.layers()[layer].columns;
+  std::shared_ptr<Batch> batch = spare(spare_batches_, 3);
+  batch->clear(wanted);
+  batch->reserve(part.rows, columns.size());
+  ReportRows(contents_.settings()).read(source_, *part.chunk->reports, layer, *batch);
+  if (batch->rows() != part.rows) fail(kChanged);
+  if (contents_.settings().codes_as_text) spell_out_codes(columns, *batch);
+  return batch;
 }
 
 void LayerReader::start(std::size_t layer, std::size_t stretch, const std::vector<bool>& wanted) {
@@ -146,7 +161,10 @@ void LayerReader::run(Task& task, Tools& tools) const {
   const Chunk& chunk = *task.part.chunk;
   const Layer& layer = contents_.layers()[task.layer];
   Batch& batch = *task.batch;
-  batch.clear(task.wanted);
+  std::optional<StationPlacer> placer;
+  if (contents_.settings().stations && layer.geometry != GeometryType::none)
+    placer.emplace(*contents_.settings().stations);
+  batch.clear(placer ? std::vector<bool>() : task.wanted);  // it needs the column `subset`
   batch.reserve(task.part.rows, layer.columns.size());
   std::vector<Batch*> batches(chunk.rows.size());
   batches[task.part.source.table] = &batch;
@@ -161,9 +179,11 @@ void LayerReader::run(Task& task, Tools& tools) const {
     const std::uint32_t subsets = tools.message.subset_count();
     if (chunk.first_subset + chunk.subsets > subsets || !tools.maker->belongs(tools.message, task.part.source.track))
       fail(kChanged);
+    const std::size_t first_row = batch.rows();
     tools.maker->append({frame, tools.message, tools.label, chunk.first_subset,
                          chunk.subsets != 0 ? chunk.subsets : subsets, chunk.window},
                         batches);
+    if (placer) placer->place(tools.message, batch, first_row);
   }
   if (batch.rows() != task.part.rows) fail(kChanged);
   if (contents_.settings().codes_as_text) spell_out_codes(layer.columns, batch);

@@ -23,6 +23,8 @@ class LayerReader {
   struct Task;
   struct Tools;
 
+  std::shared_ptr<const Batch> read_reports(std::size_t layer, const Contents::Stretch& part,
+                                            const std::vector<bool>& wanted);
   void start(std::size_t layer, std::size_t stretch, const std::vector<bool>& wanted);
   std::shared_ptr<const Messages> fetch(const Chunk& chunk);
   void run(Task& task, Tools& tools) const;

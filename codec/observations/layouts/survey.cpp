@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "codec/aviation/feed_scanner.h"
 #include "codec/observations/layouts/early_rows.h"
+#include "codec/observations/layouts/report_survey.h"
 #include "codec/observations/layouts/survey_jobs.h"
 
 namespace metcodes {
@@ -14,7 +16,7 @@ class Surveyor::Pass {
         layout_(*contents.layout_),
         survey_(contents.survey_),
         problems_(problems),
-        scanner_(source, GribBytes::skip),
+        scanner_(source, GribBytes::skip, aviation::kAnyMonth),
         early_rows_(layout_, settings_.limits),
         jobs_(settings_, carried_, [this](Frame& frame, const Message& message) { take(frame, message); }) {}
 
@@ -22,7 +24,8 @@ class Surveyor::Pass {
     early_rows_.expect(in_order);
     for (has_full_chunk_ = false; !has_full_chunk_ && !survey_.has_ended;) {
       if (scanner_.next(frame_)) {
-        ++survey_.frames.at(static_cast<std::size_t>(frame_.code));
+        if (!is_aviation(frame_.code) || frame_.damage.empty())
+          ++survey_.frames.at(static_cast<std::size_t>(std::min(frame_.code, Code::metar)));
         if (frame_.code == settings_.code) jobs_.add(frame_);
       } else {
         jobs_.finish();
@@ -101,7 +104,7 @@ class Surveyor::Pass {
     const auto add_to_chunk = [&](bool anew) {
       Chunk& chunk = open_chunk(track, carried, anew);
       const std::deque<Chunk>& chunks = survey_.tracks[track];
-      if (chunk.empty() && !has_cuts)
+      if (chunk.empty() && !has_cuts && !settings_.stations)
         early_rows_.start(chunk, chunks.size() > 1 ? &chunks.end()[-2] : nullptr, message, track);
       chunk.add(frame, false);
       return &chunk;
@@ -140,7 +143,7 @@ class Surveyor::Pass {
   Layout& layout_;
   Survey& survey_;
   ProblemLog& problems_;
-  Scanner scanner_;
+  aviation::FeedScanner scanner_;
   Frame frame_;
   CarriedTables carried_, none_;
   EarlyRows early_rows_;
@@ -149,14 +152,21 @@ class Surveyor::Pass {
 };
 
 Surveyor::Surveyor(ByteSource& source, Contents& contents, ProblemLog& problems)
-    : source_(source), contents_(contents), pass_(std::make_unique<Pass>(source, contents, problems)) {}
+    : source_(source), contents_(contents) {
+  if (is_aviation(contents.settings_.code))
+    reports_ = std::make_unique<ReportSurveyor>(source, contents.settings_, contents.survey_, problems);
+  else
+    pass_ = std::make_unique<Pass>(source, contents, problems);
+}
 
 Surveyor::~Surveyor() = default;
 
-void Surveyor::advance(std::optional<std::size_t> in_order) { pass_->advance(in_order); }
+void Surveyor::advance(std::optional<std::size_t> in_order) {
+  reports_ ? reports_->advance(in_order) : pass_->advance(in_order);
+}
 
 void Surveyor::finish() {
-  pass_->finish();
+  while (!contents_.survey_.has_ended) advance(std::nullopt);
   ProblemLog known([](const std::string&) {});
   while (contents_.layout_->starts_over()) {
     contents_.survey_ = {};
@@ -167,8 +177,9 @@ void Surveyor::finish() {
 bool has_readable_message(ByteSource& source, const ReadSettings& settings) {
   MessageDecoder decoder(settings.user_tables, settings.limits);
   Message message;
-  Scanner scanner(source, GribBytes::skip);
+  aviation::FeedScanner scanner(source, GribBytes::skip, settings.dating);
   for (Frame frame; scanner.next(frame);) {
+    if (is_aviation(frame.code) && is_aviation(settings.code) && frame.damage.empty()) return true;
     if (frame.code != settings.code) continue;
     decode_frame(decoder, frame, nullptr, message);
     if (frame.damage.empty()) return true;

@@ -6,6 +6,8 @@
 
 namespace metcodes {
 
+class ReportSurveyor;
+
 /// Decodes the messages of the wanted code and shows them to the layout. Bad ones go to `problems` or, if the settings
 /// are strict, throw DecodeError. Contents::update then lists what it has found.
 class Surveyor {
@@ -27,6 +29,7 @@ class Surveyor {
   ByteSource& source_;
   Contents& contents_;
   std::unique_ptr<Pass> pass_;
+  std::unique_ptr<ReportSurveyor> reports_;  // in its place, for METAR and TAF
 };
 
 /// Whether any message of the wanted code can be decoded. It stops at the first.
