@@ -85,4 +85,47 @@ void read_bufr_header(Bytes message, Header& header) {
   header.data = take_section(rest, 4, 4).subspan(4);
 }
 
+void write_bufr_message(const Header& header, const BufrData& data, std::vector<std::uint8_t>& message) {
+  constexpr std::size_t kSection1 = 22, kEdition = 4;
+  const std::size_t section3 = 7 + 2 * header.descriptors.size(), section4 = 4 + data.bytes.size();
+  message.clear();
+  // A figure that the header lacks is -1, and so becomes all ones, which is missing.
+  const auto put = [&](std::int64_t figure, int bytes, const char* what = "a figure") {
+    if (figure >> 8 * bytes > 0) fail(what, " is ", figure, ", but BUFR holds 0 to ", (1 << 8 * bytes) - 1);
+    while (bytes-- > 0) message.push_back(static_cast<std::uint8_t>(figure >> 8 * bytes));
+  };
+  const auto put_text = [&](std::string_view text) {
+    for (const char letter : text) put(letter, 1);
+  };
+  put_text("BUFR");
+  put(kSection0 + kSection1 + section3 + section4 + kSection5, 3, "the length of a message");
+  put(kEdition, 1);
+
+  put(kSection1, 3);
+  put(header.master_table, 1);
+  put(header.centre, 2, "the centre");
+  put(std::max(header.subcentre, 0), 2, "the subcentre");
+  put(std::max(header.update_sequence, 0), 1);
+  put(0, 1);
+  for (const int figure : {header.category, header.subcategory, header.local_subcategory}) put(figure, 1, "a category");
+  for (const int figure : {header.master_version, header.local_version}) put(figure, 1, "a table's version");
+  const CivilTime time = header.time == kNoTime ? CivilTime{0, 0, 0} : to_civil(header.time);
+  put(time.year, 2);
+  for (const int figure : {time.month, time.day, time.hour, time.minute, time.second}) put(figure, 1);
+
+  put(section3, 3);
+  put(0, 1);
+  put(data.subsets, 2);
+  put((header.observed ? 0x80 : 0) | (data.compressed ? 0x40 : 0), 1);
+  for (const Descriptor descriptor : header.descriptors) {
+    if (descriptor.x() > 0x3F || descriptor.y() > 0xFF) fail("BUFR has no descriptor ", descriptor.text());
+    put(static_cast<unsigned>(descriptor.kind()) << 14 | descriptor.x() << 8 | descriptor.y(), 2);
+  }
+
+  put(section4, 3);
+  put(0, 1);
+  message.insert(message.end(), data.bytes.begin(), data.bytes.end());
+  put_text("7777");
+}
+
 }  // namespace metcodes
