@@ -80,6 +80,46 @@ class LayeredDataset : public GDALDataset {
   LayeredDataset& self() const { return const_cast<LayeredDataset&>(*this); }
 };
 
+/// A new vector dataset, whose subclass makes layers and ends in one way for every release.
+class CreatedDataset : public LayeredDataset {
+ public:
+  /// `reference` may be null.
+  virtual OGRLayer* create_layer(const char* name, OGRwkbGeometryType type, const OGRSpatialReference* reference) = 0;
+  /// False after an error. The subclass's destructor must call it too.
+  virtual bool finish() = 0;
+
+#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 13, 0)
+  CPLErr Close(GDALProgressFunc /*progress*/, void* /*data*/) final { return close(); }
+#elif GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 7, 0)
+  CPLErr Close() final { return close(); }
+#endif
+
+ private:
+#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 7, 0)
+  CPLErr close() {
+    const bool is_done = finish();
+    return GDALDataset::Close() == CE_None && is_done ? CE_None : CE_Failure;
+  }
+#endif
+
+#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 9, 0)
+  OGRLayer* ICreateLayer(const char* name, const OGRGeomFieldDefn* field, CSLConstList /*options*/) final {
+    return field == nullptr ? create_layer(name, wkbNone, nullptr)
+                            : create_layer(name, field->GetType(), field->GetSpatialRef());
+  }
+#else
+  using Reference = std::conditional_t<(GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 8, 0)), const OGRSpatialReference,
+                                       OGRSpatialReference>;
+  OGRLayer* ICreateLayer(const char* name, Reference* reference, OGRwkbGeometryType type, char** /*options*/) final {
+    return create_layer(name, type, reference);
+  }
+#endif
+};
+
+/// What OGRLayer::CreateField takes.
+using NewField =
+    std::conditional_t<(GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 9, 0)), const OGRFieldDefn*, OGRFieldDefn*>;
+
 /// What GetMetadata returns.
 using MetadataList = decltype(std::declval<GDALMajorObject&>().GetMetadata());
 

@@ -73,7 +73,8 @@ endif()
 
 if(NOT METCODES_SANITIZE)
   add_test(NAME corpus COMMAND ${METCODES_TEST_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/corpus/check.py)
-  set_tests_properties(corpus PROPERTIES ENVIRONMENT "${python_environment}")
+  add_test(NAME corpus_round_trip COMMAND ${METCODES_TEST_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/corpus/round_trip.py)
+  set_tests_properties(corpus corpus_round_trip PROPERTIES ENVIRONMENT "${python_environment}")
 endif()
 
 metcodes_pytest(raster_tests driver/raster)

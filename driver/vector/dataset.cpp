@@ -28,6 +28,7 @@ bool ObservationDataset::open(OpenOptions options, bool must_have_some, bool men
   file_.settings = std::move(options.settings);
   file_.mention_others = mention_others;
   lists_reports_ = has_reports() && options.lists_every_template;
+  is_relational_ = !has_reports() && options.lists_every_template;
   if (options.signature) signature_ = concat(*options.signature, ' ', mention_others);
   if (options.layout) own_ = std::make_unique<LayerSource>(file_, std::move(options.layout), signature_);
   if (can_wait(options.lists_every_template)) return true;

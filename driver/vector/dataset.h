@@ -36,6 +36,9 @@ class ObservationDataset final : public LayeredDataset {
   /// The name of the field domain for a code table, which is added if it is new.
   const std::string& domain_for(const tables::CodeTable& codes, const std::string& title);
 
+  /// What the messages of a layer by template were like (writing/origins.h); null for any other layer.
+  const std::map<std::string, std::string>* origins_of(const LayerSource& source, const std::string& layer);
+
  private:
   bool can_wait(bool lists_every_template);
   bool has_reports() const { return is_aviation(file_.settings.code); }
@@ -59,6 +62,8 @@ class ObservationDataset final : public LayeredDataset {
   std::vector<std::size_t> listed_;  // among the layers of listed_source()
   bool is_listed_ = false, has_left_out_ = false, lists_reports_ = false;
   std::vector<GDALRelationship> relationships_;
+  bool is_relational_ = false;
+  std::optional<std::map<std::string, std::map<std::string, std::string>>> origins_;
 };
 
 }  // namespace metcodes::driver

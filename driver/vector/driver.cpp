@@ -5,6 +5,7 @@
 #include "driver/identify.h"
 #include "driver/vector/dataset.h"
 #include "driver/vector/options.h"
+#include "driver/vector/writing/output_dataset.h"
 
 namespace metcodes::driver {
 namespace {
@@ -45,7 +46,8 @@ GDALDataset* open(GDALOpenInfo* info) {
     // ogrinfo -sql and QGIS try for update first, and then open the file read-only. So the refusal is left as the
     // last error, which keeps GDAL from printing one of its own, and is not printed either.
     if (found == Claim::yes && info->eAccess == GA_Update)
-      CPLErrorSetState(CE_Failure, CPLE_NoWriteAccess, concat("the ", name_of(code), " driver only reads").c_str());
+      CPLErrorSetState(CE_Failure, CPLE_NoWriteAccess,
+                       concat("the ", name_of(code), " driver only reads an existing file").c_str());
     if (found == Claim::no || info->eAccess == GA_Update) return nullptr;
     std::string path = info->pszFilename;
     const bool has_prefix = STARTS_WITH_CI(info->pszFilename, prefix_of(code));
@@ -66,6 +68,7 @@ void register_driver(const char* long_name) {
   driver->SetMetadataItem(GDAL_DMD_OPENOPTIONLIST, kOpenOptionList);
   driver->pfnIdentify = identify<code>;
   driver->pfnOpen = open<code>;
+  if (code == Code::bufr) add_bufr_writing(*driver);
   GetGDALDriverManager()->RegisterDriver(driver.release());
 }
 

@@ -16,6 +16,9 @@ class ObservationLayer final : public DescribedLayer {
   GDALDataset* GetDataset() override { return &dataset_; }
   bool can(const char* capability) override;
   OGRErr SetIgnoredFields(IgnoredFieldList names) override;
+  char** GetMetadataDomainList() override;
+  MetadataList GetMetadata(const char* domain) override;
+  const char* GetMetadataItem(const char* name, const char* domain) override;
 
   void ResetReading() override { next_row_ = 0; }
   OGRFeature* GetNextFeature() override;
@@ -47,6 +50,7 @@ class ObservationLayer final : public DescribedLayer {
   std::span<const Contents::Stretch> stretches() const { return contents_->stretches(index_); }
   void define_fields();
   void note_wanted_fields();
+  void note_origins(const char* domain);
   bool is_filtered() const { return m_poFilterGeom != nullptr || m_poAttrQuery != nullptr; }
   std::size_t stretch_of(std::uint64_t row) const;
   void hold(Held& held, std::uint64_t row, bool in_order);
@@ -68,7 +72,7 @@ class ObservationLayer final : public DescribedLayer {
   std::unique_ptr<OGRFeatureDefn, Release> definition_;
   std::vector<Field> all_fields_, wanted_fields_;
   std::vector<bool> wanted_columns_;
-  bool wants_geometry_ = false;
+  bool wants_geometry_ = false, has_origins_ = false;
   std::vector<std::optional<OGREnvelope>> extents_;  // by stretch, once known
   std::optional<bool> is_partly_placed_;             // once known
 

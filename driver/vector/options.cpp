@@ -116,6 +116,11 @@ std::vector<std::string> column_names(const char* list) {
 
 }  // namespace
 
+std::shared_ptr<const tables::UserTables> user_tables(CSLConstList options) {
+  std::optional<std::string> no_signature;
+  return user_tables(options, no_signature);
+}
+
 const char* const kOpenOptionList = R"(<OpenOptionList>
 <Option name="LAYOUT" type="string-select" default="RELATIONAL" description="How subsets become layers; the configuration option METCODES_LAYOUT sets the default">
 <Value>RELATIONAL</Value><Value>STANDARD</Value><Value>FLAT</Value><Value>VALUES</Value><Value>MESSAGES</Value></Option>

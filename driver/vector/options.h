@@ -17,6 +17,9 @@ struct OpenOptions {
   std::optional<std::string> signature;
 };
 
+/// Those of the option TABLES and of METCODES_TABLES; null if there are none. Throws if they can't be read.
+std::shared_ptr<const tables::UserTables> user_tables(CSLConstList options);
+
 /// From the open options and GDAL's configuration. Throws for a value that means nothing, or tables that can't be read.
 OpenOptions read_options(Code code, CSLConstList options);
 

@@ -95,10 +95,7 @@ fs::path repeated(const fs::path& file, std::uintmax_t copies, const fs::path& r
   return result;
 }
 
-// wreport refuses the samples' master version, so the copy declares its newest, which has the same templates.
 fs::path for_wreport(const fs::path& sample, const fs::path& result) {
-  constexpr std::size_t kVersionInEdition4 = 21;
-  constexpr char kNewestInWreport = 31;
   std::ifstream in(sample, std::ios::binary);
   const std::string bytes(std::istreambuf_iterator<char>(in), {});
   std::ofstream out(result, std::ios::binary);
@@ -106,7 +103,7 @@ fs::path for_wreport(const fs::path& sample, const fs::path& result) {
   Scanner scanner(source, GribBytes::read);
   for (Frame frame; scanner.next(frame);) {
     std::string message(as_text(frame.bytes));
-    message.at(kVersionInEdition4) = kNewestInWreport;
+    declare_for_wreport(message);
     out << message;
   }
   return result;

@@ -20,6 +20,13 @@ namespace metcodes::bench {
 
 inline bool is_digested(long x) { return x != kQualifierClass && x != kQualityClass; }
 
+/// wreport refuses the samples' master version, so their messages declare its newest, which has the same templates.
+inline void declare_for_wreport(std::string& message) {
+  constexpr std::size_t kVersionInEdition4 = 21;
+  constexpr char kNewestInWreport = 31;
+  message.at(kVersionInEdition4) = kNewestInWreport;
+}
+
 class BufrDecoder : public Decoder {
  public:
   void read(const std::string& path) final { pass(path_ = path, nullptr); }
