@@ -52,20 +52,12 @@ double take_miles_in_fraction(Cursor& cursor, int above) {
 
 }  // namespace
 
-std::optional<double> take_temperature(Cursor& cursor) {
-  Cursor rest = cursor;
-  const bool is_negative = rest.take("M");
-  const int degrees = rest.take_figures(2);
-  if (degrees < 0) return std::nullopt;
-  cursor = rest;
-  return kelvins_from_tenths(is_negative ? -10 * degrees : 10 * degrees);
-}
-
 Measure::Bound take_bound(Cursor& cursor) {
   return cursor.take("P") ? Measure::Bound::above : cursor.take("M") ? Measure::Bound::below : Measure::Bound::exact;
 }
 
 std::optional<Wind> parse_wind(std::string_view group) {
+  if (group.size() < sizeof "00000KT" - 1) return std::nullopt;
   Cursor cursor(group);
   Wind wind{.is_given = true, .is_variable = cursor.take("VRB")};
   if (!wind.is_variable && !cursor.take("///")) {
@@ -96,11 +88,15 @@ bool ConditionsReader::take(Groups& groups) {
     after_wind_ = groups.skip().front().data();
     return true;
   }
+  // Four figures before the wind are a time in some old form.
+  if (!conditions_.wind.is_given && has_shape(group, "9999") && parse_wind(groups.second())) return false;
   if (take_metres(group, group.data() == after_wind_)) {
     groups.skip();
     return true;
   }
   if (take_miles(groups)) return true;
+  if (group.empty() || is_figure(group[0]) || group[0] == 'Q' || group[0] == 'A')
+    return false;  // as no other starts so
   if (!take_sky(group)) {
     const auto weather = parse_weather(group);
     if (!weather || weather->is_recent) return false;

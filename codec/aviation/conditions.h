@@ -14,7 +14,14 @@ constexpr double pascals_from_hundredths_of_an_inch(int hundredths) { return hun
 constexpr double kelvins_from_tenths(int tenths_of_celsius) { return (tenths_of_celsius * 10 + 27315) / 100.0; }
 
 /// Whole degrees Celsius, with M for minus.
-std::optional<double> take_temperature(Cursor& cursor);
+inline std::optional<double> take_temperature(Cursor& cursor) {
+  Cursor rest = cursor;
+  const bool is_negative = rest.take("M");
+  const int degrees = rest.take_figures(2);
+  if (degrees < 0) return std::nullopt;
+  cursor = rest;
+  return kelvins_from_tenths(is_negative ? -10 * degrees : 10 * degrees);
+}
 
 /// P or M before a value.
 Measure::Bound take_bound(Cursor& cursor);

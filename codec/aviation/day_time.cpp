@@ -6,18 +6,6 @@
 
 namespace metcodes::aviation {
 
-std::optional<Time> take_time_of_day(Cursor& cursor, bool with_minutes) {
-  const int hour = cursor.take_figures(2), minute = with_minutes ? cursor.take_figures(2) : 0;
-  const Time time = hour * kHour + minute * kMinute;
-  return hour < 0 || minute < 0 || minute > 59 || time > kDay ? std::nullopt : std::optional(time);
-}
-
-std::optional<DayTime> take_day_time(Cursor& cursor, bool with_minutes) {
-  const int day = cursor.take_figures(2);
-  const auto of_day = take_time_of_day(cursor, with_minutes);
-  return day < 1 || day > 31 || !of_day ? std::nullopt : std::optional(DayTime{day, *of_day});
-}
-
 Time in_month_of(DayTime when, Time reference, int months_later) {
   if (!in_calendar(reference)) return kNoTime;
   const CivilTime civil = to_civil(reference);

@@ -15,10 +15,18 @@ struct DayTime {
 };
 
 /// GG, or GGgg `with_minutes`. Empty if there is no such time.
-std::optional<Time> take_time_of_day(Cursor& cursor, bool with_minutes);
+inline std::optional<Time> take_time_of_day(Cursor& cursor, bool with_minutes) {
+  const int hour = cursor.take_figures(2), minute = with_minutes ? cursor.take_figures(2) : 0;
+  const Time time = hour * kHour + minute * kMinute;
+  return hour < 0 || minute < 0 || minute > 59 || time > kDay ? std::nullopt : std::optional(time);
+}
 
 /// The same after the day, YY.
-std::optional<DayTime> take_day_time(Cursor& cursor, bool with_minutes);
+inline std::optional<DayTime> take_day_time(Cursor& cursor, bool with_minutes) {
+  const int day = cursor.take_figures(2);
+  const auto of_day = take_time_of_day(cursor, with_minutes);
+  return day < 1 || day > 31 || !of_day ? std::nullopt : std::optional(DayTime{day, *of_day});
+}
 
 /// In the month that lies `months_later` than that of `reference`. kNoTime if it has no such day.
 Time in_month_of(DayTime when, Time reference, int months_later = 0);

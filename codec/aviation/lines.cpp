@@ -1,5 +1,6 @@
 #include "codec/aviation/lines.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace metcodes::aviation {
@@ -7,6 +8,18 @@ namespace {
 
 // The GTS opens a bulletin with SOH and ends it with ETX. In the United States a report may open with RS.
 constexpr std::uint8_t kStartOfHeading = 0x01, kEndOfText = 0x03, kRecordSeparator = 0x1E, kNoBreakSpace = 0xA0;
+
+// Copies for as long as the bytes are as they should come out, which in most lines is to the end.
+std::size_t copy_plain(Bytes text, char previous, char* out) {
+  std::size_t count = 0;
+  for (; count < text.size(); ++count) {
+    const std::uint8_t byte = text[count];
+    const std::uint8_t least = previous == ' ' ? '!' : ' ';
+    if (byte < least || byte > 'Z' || byte == '=') break;
+    out[count] = previous = static_cast<char>(byte);
+  }
+  return count;
+}
 
 }  // namespace
 
@@ -29,6 +42,10 @@ bool LineCutter::next(Bytes& text, std::uint64_t& offset, Line& line) {
       has_lower_case_ |= is_lower_case;
       letters_[size++] = static_cast<char>(is_lower_case ? byte - ('a' - 'A') : byte);
       if (size >= kLongestLine + kLongestGroup) return finish(Line::End::line);
+      const std::size_t room = std::min(text.size() - at, kLongestLine - std::min(size, kLongestLine));
+      const std::size_t copied = copy_plain(text.subspan(at, room), letters_[size - 1], &letters_[size]);
+      at += copied;
+      size += copied;
     } else if (byte == ' ' || byte == '\t' || byte == kNoBreakSpace) {
       if (size >= kLongestLine) return finish(Line::End::line);
       if (size == 0) is_indented_ = true;

@@ -20,7 +20,8 @@ Opening::Opening(std::string_view text) : rest(text) {
   if (!has_shape(rest.front(), "999999Z")) station = rest.take();
   while (take_word()) continue;
   Cursor cursor(rest.front());
-  if (const auto time = take_day_time(cursor, true); time && cursor.rest() == "Z") {
+  const auto time = take_day_time(cursor, true);
+  if (time && (cursor.rest() == "Z" || (cursor.empty() && is_validity(rest.second())))) {
     issued = time;
     rest.skip();
   }
@@ -30,7 +31,7 @@ Opening::Opening(std::string_view text) : rest(text) {
 // Practice differs in where these stand. CCA is Canada's first correction, and RTD and RRA mark a late report.
 bool Opening::take_word() {
   const std::string_view word = rest.front();
-  if (word.size() < 3 || !is_letter(word[0])) return false;
+  if (word.size() < 3 || word.size() > 5 || !is_letter(word[0])) return false;
   const bool follows_time = issued && word.size() == 3;
   if (is_keyword(word))
     keyword = keyword.empty() ? word : keyword;

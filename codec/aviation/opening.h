@@ -21,7 +21,7 @@ struct Opening {
   bool is_complete() const;
 
   std::string_view keyword, station;
-  std::optional<DayTime> issued;  ///< YYGGggZ
+  std::optional<DayTime> issued;  ///< YYGGggZ, whose Z may be lost before a validity
   bool is_corrected = false, is_amended = false, is_automatic = false, is_nil = false;
   Groups rest;
 

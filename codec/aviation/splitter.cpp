@@ -61,14 +61,16 @@ void Splitter::take(const Line& line, const Sink& sink) {
 
 // TTAAii CCCC YYGGgg BBB. Some centres leave out ii.
 void Splitter::take_heading(Groups& groups, const Sink& sink) {
-  Groups rest = groups;
-  const std::string_view type = rest.take();
+  const std::string_view type = groups.front();
   if (!has_shape(type, "AAAA99") && !has_shape(type, "AAAA")) return;
+  Groups rest = Groups(groups).skip();
   if (rest.front().size() != 4 || !is_station(rest.take()) || !has_shape(rest.front(), "999999")) return;
+  Cursor cursor(rest.take());
+  const std::optional<DayTime> time = take_day_time(cursor, true);
+  if (type.size() == 4 && !time) return;
   close(sink);
-  Cursor time(rest.take());
   if (has_shape(rest.front(), "AAA") && !is_one_of(rest.front(), {"TAF", "NIL"})) rest.skip();
-  bulletin_ = {std::string(rest.since(groups)), take_day_time(time, true), keyword_of_data_type(type.substr(0, 2))};
+  bulletin_ = {std::string(rest.since(groups)), time, keyword_of_data_type(type.substr(0, 2))};
   bulletin_.is_aviation = !bulletin_.keyword.empty();
   groups = rest;
 }

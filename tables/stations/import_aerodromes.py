@@ -11,7 +11,8 @@ from typing import Iterator
 HERE = Path(__file__).parent
 HEADING = """\
 # Stations that issue METARs, from the list of the weather project of {date} (Debian's weather-util-data), which
-# draws on NOAA's National Weather Service and OurAirports (both public domain). Written by import_aerodromes.py.
+# draws on NOAA's National Weather Service and OurAirports (both public domain). Written by import_aerodromes.py,
+# which corrects a few.
 #
 # Copyright (c) 2006-2023 Jeremy Stanley <fungi@yuggoth.org>. Permission to use, copy, modify, and distribute this
 # software for any purpose with or without fee is hereby granted, provided that the above copyright notice and this
@@ -19,6 +20,16 @@ HEADING = """\
 #
 # ICAO location indicator\tlatitude\tlongitude\tname
 """
+
+# Where the list is wrong: the latitude, longitude and name, or None to give no position.
+CORRECTIONS: dict[str, tuple[float, float, str] | None] = {
+    "KFHU": None,  # Fort Huachuca is in Arizona, and the list has it in Montana.
+    "PAOR": (62.9667, -141.9333, "Northway Airport, AK, United States"),  # The longitude has lost its sign.
+    # These indicators have passed to new aerodromes, whose positions are from OurAirports.
+    "VHHH": (22.3089, 113.9150, "Hong Kong International Airport, Hong Kong"),
+    "VTBS": (13.6811, 100.7473, "Suvarnabhumi Airport, Bangkok, Thailand"),
+    "ZGGG": (23.3924, 113.2990, "Guangzhou Baiyun International Airport, China"),
+}
 
 
 def aerodromes(text: str) -> Iterator[tuple[str, str, str, str]]:
@@ -32,7 +43,8 @@ def aerodromes(text: str) -> Iterator[tuple[str, str, str, str]]:
         if abs(latitude) > 90 or abs(longitude) > 180 or latitude == longitude == 0:
             continue
         name = " ".join(stations[code]["description"].split())
-        yield code.upper(), f"{latitude:.4f}", f"{longitude:.4f}", "" if name.startswith("unknown") else name
+        if site := CORRECTIONS.get(code.upper(), (latitude, longitude, "" if name.startswith("unknown") else name)):
+            yield code.upper(), f"{site[0]:.4f}", f"{site[1]:.4f}", site[2]
 
 
 def main() -> None:

@@ -1,4 +1,4 @@
-// Text to the rows of METARs and TAFs, and to a list of stations. The aviation samples are seeds.
+// Text to the rows of METARs and TAFs, and to a list of stations. tests/samples/aviation.txt is a seed.
 #include "codec/aviation/feed_scanner.h"
 #include "codec/io/message_hash.h"
 #include "codec/observations/layouts/report_survey.h"

@@ -25,7 +25,8 @@ def peer_values(report):
         "visibility": 10000 if peer.visibility == 9999 else peer.visibility,  # 15.6.3: 9999 is 10 km or more
         "air_temperature": peer.temperature + 273.15, "dewpoint_temperature": peer.dewpoint + 273.15,
         "altimeter_setting": peer.altimeter * INCH,
-        "weather": " ".join(group for group in (peer.current_wx1, peer.current_wx2, peer.current_wx3) if group == group),
+        "weather": " ".join(group for group in (peer.current_wx1, peer.current_wx2,
+                                                peer.current_wx3) if group == group),
         "vertical_visibility": layers[0][1] if layers[0][0] == "VV" else math.nan,
         "clouds": [(amount, round(base, 2)) for amount, base in layers if amount in ("FEW", "SCT", "BKN", "OVC")]}
     return {key: value for key, value in values.items() if value == value and value not in ("", [])}

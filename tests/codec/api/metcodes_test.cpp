@@ -45,6 +45,34 @@ TEST(Library, GivesTheStandardLayersOfEveryTemplate) {
   EXPECT_THAT(rows, ElementsAre(testing::Pair("surface", 24), testing::Pair("upper_air", 31)));
 }
 
+TEST(Library, GivesMetarsAndTafsInTheNamedMonth) {
+  using testing::Pair;
+  std::map<std::string, std::size_t> rows;
+  const auto visit = [&](const Observations& part) {
+    rows[std::string(part.table())] += part.rows();
+    if (part.table() != "metar_text" && part.table() != "surface") return;
+    EXPECT_EQ(value(part, 0, "station_id"), Observations::Value("EINN"));
+    EXPECT_EQ(value(part, 0, "time"), Observations::Value(kNoon));
+    EXPECT_EQ(value(part, 0, "air_temperature"), Observations::Value(284.15));
+    EXPECT_NEAR(part.position(0).value().latitude, 52.7, 0.05);
+    EXPECT_FALSE(part.position(5));
+  };
+  read_aviation_reports(kSamples + "aviation.txt", visit, {}, "2024-03");
+  EXPECT_THAT(rows, testing::IsSupersetOf({Pair("metar_text", 7), Pair("surface", 7), Pair("taf_text_periods", 7)}));
+  EXPECT_THAT([&] { read_aviation_reports(kSamples + "aviation.txt", visit, {}, "March"); },
+              ThrowsMessage<Error>(HasSubstr("such as 2024-03")));
+  EXPECT_THAT([&] { read_aviation_reports(kSamples + "synop.bufr", visit); },
+              ThrowsMessage<Error>(HasSubstr("no METAR or TAF")));
+}
+
+TEST(Library, ReadsAFileOfReportsAsObservationsAndSaysThatItGuessedTheMonth) {
+  std::vector<std::string> problems, tables;
+  EXPECT_EQ(count_subsets(kSamples + "aviation.txt", [&](const std::string& text) { problems.push_back(text); }), 9);
+  EXPECT_THAT(problems, ElementsAre(HasSubstr("modification time")));
+  read_standard_layers(kSamples + "aviation.txt", [&](const Observations& part) { tables.emplace_back(part.table()); });
+  EXPECT_THAT(tables, ElementsAre("surface"));
+}
+
 TEST(Library, GivesTypedValuesWithUnitsAndPlaces) {
   using Value = Observations::Value;
   int visits = 0;

@@ -49,7 +49,8 @@ def test_a_metar_is_a_row_of_surface_with_the_same_values(opened):
 
 
 @pytest.mark.parametrize("wind, values", [
-    ("00000KT", (0, 0, None, 0, None)), ("36005MPS", (360, 5, None, 0, None)), ("VRB02KT", (None, 1.029, None, 1, None)),
+    ("00000KT", (0, 0, None, 0, None)), ("36005MPS", (360, 5, None, 0, None)),
+    ("VRB02KT", (None, 1.029, None, 1, None)),
     ("09036G54KMH", (90, 10, 15, 0, None)), ("270105G130KT", (270, 54.017, 66.878, 0, None)),
     ("140P49MPS", (140, 49, None, 0, "above")), ("/////KT", (None, None, None, 0, None)),
     ("///05MPS", (None, 5, None, 0, None)), ("/////", (None, None, None, 0, None))])
@@ -63,11 +64,13 @@ def test_the_extremes_of_a_varying_direction(read):
 
 @pytest.mark.parametrize("groups, values", [
     ("0350", (350, None, None, None)), ("9999", (10000, "above", None, None)), ("CAVOK", (10000, "above", None, None)),
-    ("4000NDV", (4000, None, None, None)), ("2000 1200NW", (2000, None, 1200, 315)), ("6000 2800", (6000, None, 2800, None)),
+    ("4000NDV", (4000, None, None, None)), ("2000 1200NW", (2000, None, 1200, 315)),
+    ("6000 2800", (6000, None, 2800, None)),
     ("9999 4000N", (10000, "above", 4000, 360)), ("1400SW 6000N", (1400, None, 1400, 225)), ("////", (None,) * 4),
     ("10SM", (16093.44, None, None, None)), ("1 1/2SM", (2414.016, None, None, None)),
     ("11/2SM", (2414.016, None, None, None)), ("M1/4SM", (402.336, "below", None, None)),
-    ("5/16SM", (502.92, None, None, None)), ("P6SM", (9656.064, "above", None, None)), ("25KM", (25000, None, None, None))])
+    ("5/16SM", (502.92, None, None, None)), ("P6SM", (9656.064, "above", None, None)),
+    ("25KM", (25000, None, None, None))])
 def test_visibility_15_6(read, groups, values):
     assert read(metar(sky=groups), "visibility", "visibility_bound", "minimum_visibility",
                 "minimum_visibility_direction") == values
@@ -104,7 +107,8 @@ def test_weather_in_words(read):
 
 @pytest.mark.parametrize("groups, values", [
     ("FEW005 SCT010CB BKN025", ("BKN", None, 152.4, 762, None)), ("OVC000", ("OVC", 100, 0, 0, None)),
-    ("NSC", ("NSC", None, None, None, None)), ("NCD", ("NCD", 0, None, None, None)), ("SKC", ("SKC", 0, None, None, None)),
+    ("NSC", ("NSC", None, None, None, None)), ("NCD", ("NCD", 0, None, None, None)),
+    ("SKC", ("SKC", 0, None, None, None)),
     ("VV003", ("VV", None, None, 91.44, 91.44)), ("VV///", ("VV", None, None, None, None)),
     ("BKN/// OVC050", ("OVC", 100, None, None, None)), ("//////CB SCT020", ("SCT", None, 609.6, None, None)),
     ("/////////", (None,) * 5)])
@@ -121,7 +125,8 @@ def test_cloud_layers_with_what_an_automatic_station_cannot_tell_15_9_1_6(read):
 
 
 @pytest.mark.parametrize("group, values", [("M00/M12", (273.15, 261.15)), ("05/", (278.15, None)),
-                                           ("05///", (278.15, None)), ("///M01", (None, 272.15)), ("/////", (None, None))])
+                                           ("05///", (278.15, None)), ("///M01", (None, 272.15)),
+                                           ("/////", (None, None))])
 def test_temperatures_15_11(read, group, values):
     assert read(metar(temperatures=group), "air_temperature", "dewpoint_temperature") == values
 
@@ -133,7 +138,8 @@ def test_qnh_15_12_2(read, groups, pascals):
 
 
 @pytest.mark.parametrize("groups, runways", [("WS R27L", ["27L"]), ("WS ALL RWY", ["ALL"]), ("WS RWY09", ["09"]),
-                                             ("WS TKOF RWY09 WS LDG RWY27", ["09", "27"]), ("WS R04 R22", ["04", "22"])])
+                                             ("WS TKOF RWY09 WS LDG RWY27", ["09", "27"]),
+                                             ("WS R04 R22", ["04", "22"])])
 def test_wind_shear_15_13_3(read, groups, runways):
     assert read(metar(rest="Q1013 " + groups), "subject", "runway", layer="_runways") == [
         ("wind shear", runway) for runway in runways]
@@ -146,10 +152,13 @@ def test_the_sea_15_13_5(read, group, values):
 
 
 @pytest.mark.parametrize("group, values", [
-    ("R24L/451293", ("24L", 4, 5, 0.012, None, "medium", 0, 0)), ("R24451293", ("24", 4, 5, 0.012, None, "medium", 0, 0)),
+    ("R24L/451293", ("24L", 4, 5, 0.012, None, "medium", 0, 0)),
+    ("R24451293", ("24", 4, 5, 0.012, None, "medium", 0, 0)),
     ("74799428", ("24R", 7, 9, 0.2, 0.28, None, 0, 0)), ("R88/CLRD//", ("ALL", None, None, None, None, None, 1, 0)),
-    ("R14CLRD//", ("14", None, None, None, None, None, 1, 0)), ("R06C/CLRD62", ("06C", None, None, None, 0.62, None, 1, 0)),
-    ("R99/2/0099", ("99", 2, None, 0, None, "unreliable", 0, 0)), ("R14///99//", ("14", None, None, None, None, None, 0, 1)),
+    ("R14CLRD//", ("14", None, None, None, None, None, 1, 0)),
+    ("R06C/CLRD62", ("06C", None, None, None, 0.62, None, 1, 0)),
+    ("R99/2/0099", ("99", 2, None, 0, None, "unreliable", 0, 0)),
+    ("R14///99//", ("14", None, None, None, None, None, 0, 1)),
     ("SNOCLO", ("ALL", None, None, None, None, None, 0, 1)), ("R/SNOCLO", ("ALL", None, None, None, None, None, 0, 1))])
 def test_the_state_of_the_runway_15_13_6(read, group, values):
     assert read(metar(rest="Q1013 " + group), "runway", "deposit", "contamination", "deposit_depth",
@@ -164,7 +173,8 @@ def test_codes_can_be_text(table):
 
 @pytest.mark.parametrize("trend, period", [
     ("NOSIG", ("NOSIG", "03/31 23:20", "04/01 01:20")), ("TEMPO 3000", ("TEMPO", "03/31 23:20", "04/01 01:20")),
-    ("BECMG TL2400 NSW", ("BECMG", "03/31 23:20", "04/01 00:00")), ("BECMG AT0030 NSC", ("BECMG",) + ("04/01 00:30",) * 2),
+    ("BECMG TL2400 NSW", ("BECMG", "03/31 23:20", "04/01 00:00")),
+    ("BECMG AT0030 NSC", ("BECMG",) + ("04/01 00:30",) * 2),
     ("TEMPO FM2330 TL0100 +RA", ("TEMPO", "03/31 23:30", "04/01 01:00")),
     ("INTER 0000/0200 4000", ("INTER", "04/01 00:00", "04/01 02:00"))])
 def test_the_times_of_a_trend_15_14(read, trend, period):
@@ -174,7 +184,8 @@ def test_the_times_of_a_trend_15_14(read, trend, period):
 
 def test_a_trend_never_passes_for_the_observation(read, opened):
     report = metar(rest="Q1013 BECMG 30020G35KT 0800 FG BKN002 TEMPO NSW SCT005 OVC010")
-    assert read(report, "wind_direction", "wind_gust", "visibility", "weather", "ceiling") == (240, None, 10000, None, None)
+    assert read(report, "wind_direction", "wind_gust", "visibility", "weather", "ceiling") == (240, None, 10000, None,
+                                                                                               None)
     assert read(report, "cloud_amount", layer="_clouds") == ["FEW"]
     assert read(report, "item", "wind_direction", "visibility", "weather", layer="_trends") == [
         (1, 300, 800, "FG"), (2, None, None, "NSW")]
@@ -189,7 +200,8 @@ def test_a_trend_never_passes_for_the_observation(read, opened):
 @pytest.mark.parametrize("rest, values", [
     ("M04/M07 A2984 RMK AO2 SLP119 T10441072", (268.75, 265.95, 101190, None)),
     ("12/08 A2910 RMK SLP856 T0117", (284.85, 281.15, 98560, None)),
-    ("M40/M44 A3110 RMK SLP552", (233.15, 229.15, 105520, None)), ("12/08 A2820 RMK SLP552", (285.15, 281.15, 95520, None)),
+    ("M40/M44 A3110 RMK SLP552", (233.15, 229.15, 105520, None)),
+    ("12/08 A2820 RMK SLP552", (285.15, 281.15, 95520, None)),
     ("A2992 RMK SLPNO T01170083", (284.85, 281.45, None, None)),
     ("15/12 A2992 RMK T00500022", (288.15, 285.15, None, "T00500022"))])
 def test_north_american_remarks(table, rest, values):
@@ -198,7 +210,8 @@ def test_north_american_remarks(table, rest, values):
 
 
 def test_remarks_are_kept_as_text_and_not_read_as_groups(read):
-    assert read(metar(rest="Q1013 RMK BKN005 TEMPO RA"), "remarks", "ceiling", "weather") == ("BKN005 TEMPO RA", None, None)
+    assert read(metar(rest="Q1013 RMK BKN005 TEMPO RA"), "remarks", "ceiling", "weather") == ("BKN005 TEMPO RA", None,
+                                                                                              None)
 
 
 @pytest.mark.parametrize("report, values", [
@@ -211,14 +224,16 @@ def test_cor_auto_and_nil(read, report, values):
 
 @pytest.mark.parametrize("good, bad, lost", [
     ("24010KT", "24O10KT", {"wind_direction", "wind_speed"}), ("24010KT", "37010KT", {"wind_direction", "wind_speed"}),
-    ("24010KT", "2401 0KT", {"wind_direction", "wind_speed"}), ("4000", "1/0SM", {"visibility"}), ("RA", "RX", {"weather"}),
+    ("24010KT", "2401 0KT", {"wind_direction", "wind_speed"}), ("4000", "1/0SM", {"visibility"}),
+    ("RA", "RX", {"weather"}),
     ("12/08", "12/8", {"air_temperature", "dewpoint_temperature"}), ("Q1013", "Q0013", {"altimeter_setting"}),
     ("Q1013", "Q1013 TEMP0 30020KT 0800 FG OVC001", set()), ("12/08", "12/08 13/09", set())])
 def test_a_group_that_is_not_understood_costs_nothing_else(opened, good, bad, lost):
     report = metar(sky="4000 RA BKN030")
     before, after = rows(opened(report + report.replace(good, bad)).GetLayer(0))
     assert after["unparsed"] == bad.removeprefix(good + " ")
-    assert {key for key in before if before[key] != after[key]} == lost | {"message", "message_id", "report", "unparsed"}
+    assert {key for key in before if before[key] != after[key]} == lost | {"message", "message_id", "report",
+                                                                           "unparsed"}
     assert [after[key] for key in lost] == [None] * len(lost)
 
 

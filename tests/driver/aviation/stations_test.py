@@ -20,7 +20,8 @@ SAVED = {
 
 @pytest.mark.parametrize("form", SAVED)
 def test_a_list_as_a_spreadsheet_saves_it_comes_before_the_built_in_one(opened, saved, form):
-    own, moved, built_in = pick(opened(METARS, STATIONS=saved(SAVED[form])).GetLayer(0), "point", "station_name", "elevation")
+    own, moved, built_in = pick(opened(METARS, STATIONS=saved(SAVED[form])).GetLayer(0), "point", "station_name",
+                                "elevation")
     assert own == (pytest.approx((-31.95, 52.375)), "Donlön", pytest.approx(30))
     assert moved == ((2.5, 1.5), "Moved", None)
     assert built_in[0] == pytest.approx((-73.78, 40.64), abs=0.03)
@@ -28,7 +29,8 @@ def test_a_list_as_a_spreadsheet_saves_it_comes_before_the_built_in_one(opened, 
 
 @pytest.mark.parametrize("text, cause", [
     ("YUDO,52,-31\n", "needs a heading row"), ("icao,lat,lon\nYUDO,95,-31\n", 'line 2: the latitude is "95"'),
-    ("icao,lat,lon\nYUDO,52,\n", "line 2: the longitude"), ("icao,lat,lon\nYUDO,52,3,-31,9\n", "line 2: it has more cells"),
+    ("icao,lat,lon\nYUDO,52,\n", "line 2: the longitude"),
+    ("icao,lat,lon\nYUDO,52,3,-31,9\n", "line 2: it has more cells"),
     ("icao,lat,lon\nYUDO,52,3\nYUDO,53,3\n", "line 3: YUDO is listed before"), ("icao,lat,lon\n", "no station"),
     ("icao;lat;lon;elevation\nYUDO;52;3;1,234\n", "line 2: the elevation"), ("PK\3\4", "save it as CSV")])
 def test_a_fault_in_the_list_is_named(opened, saved, text, cause):
@@ -39,6 +41,13 @@ def test_a_fault_in_the_list_is_named(opened, saved, text, cause):
 def test_a_list_that_is_not_there_is_named(opened, tmp_path):
     with pytest.raises(RuntimeError, match="none.csv"):
         opened(METARS, STATIONS=tmp_path / "none.csv")
+
+
+def test_the_built_in_aerodromes_lie_in_their_part_of_the_world(opened):
+    places = dict(pick(opened("".join(f"{code} 101220Z NIL=" for code in ("PAOR", "VHHH", "YSSY", "SCEL"))).GetLayer(0),
+                       "station_id", "point"))
+    assert places == {"PAOR": pytest.approx((-141.9, 63.0), abs=0.1), "VHHH": pytest.approx((113.9, 22.3), abs=0.1),
+                      "YSSY": pytest.approx((151.2, -33.9), abs=0.1), "SCEL": pytest.approx((-70.8, -33.4), abs=0.1)}
 
 
 def synop(number, *place):
@@ -62,4 +71,5 @@ def test_it_places_bufr_reports_that_have_no_position_and_no_others(opened, save
 
 def test_it_places_a_bufr_report_by_its_icao_code(opened, saved):
     data = report((1063, "YUDO"), *when(), (12023, 10))
-    assert pick(opened(data, MONTH=None, STATIONS=saved(LIST.encode())).GetLayer("surface"), "point") == [(-31.95, 52.375)]
+    assert pick(opened(data, MONTH=None, STATIONS=saved(LIST.encode())).GetLayer("surface"),
+                "point") == [(-31.95, 52.375)]

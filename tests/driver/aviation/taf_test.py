@@ -5,11 +5,13 @@ from support.layers import names
 
 PERIOD = "taf_text_periods", "change_indicator", "probability", "valid_from", "valid_to"
 LEAP = ("TAF EGLL 291700Z 2918/0124 24010KT 9999 SCT030 PROB30 TEMPO 2922/0101 4000 SHRA BKN012CB BECMG 2922/2924 "
-        "30015G25KT FM010630 VRB02KT 0400 FG VV001 PROB40 0107/0109 0100 FM011200 18005KT CAVOK TX12/0114Z TNM02/0106Z=")
+        "30015G25KT FM010630 VRB02KT 0400 FG VV001 PROB40 0107/0109 0100 FM011200 18005KT CAVOK "
+        "TX12/0114Z TNM02/0106Z=")
 
 
 def test_each_period_is_a_row_across_the_end_of_a_month(table, opened):
-    assert names(opened(LEAP)) == ["taf_text" + child for child in ("", "_periods", "_clouds", "_weather", "_temperatures")]
+    assert names(opened(LEAP)) == ["taf_text" + child for child in ("", "_periods", "_clouds", "_weather",
+                                                                    "_temperatures")]
     assert table(LEAP, *PERIOD, MONTH="2024-02") == [
         ("BASE", None, "02/29 18:00", "03/01 06:30"), ("TEMPO", 30, "02/29 22:00", "03/01 01:00"),
         ("BECMG", None, "02/29 22:00", "03/01 00:00"), ("FM", None, "03/01 06:30", "03/01 12:00"),
@@ -59,8 +61,17 @@ def test_with_no_time_of_issue_the_time_is_the_start(table, head):
     assert table(head + " 24010KT 9999 NSC", "taf_text", "time", "valid_to") == [("03/10 12:00", "03/11 00:00")]
 
 
+@pytest.mark.parametrize("head, values", [
+    ("101100 1012/1024", ("03/10 12:00", 10000, None)), ("101100 101224", ("03/10 12:00", 10000, None)),
+    ("101100Z 1200", (None, 10000, "1200"))])
+def test_a_time_of_issue_is_not_the_validity_nor_that_the_visibility(table, head, values):
+    assert table(f"TAF EGLL {head} 24010KT 9999 NSC", "taf_text", "time", "valid_from", "visibility", "unparsed") == [
+        ("03/10 11:00", *values)]
+
+
 @pytest.mark.parametrize("report, values, periods", [
-    ("TAF AMD EGLL 101500Z 1012/1118 CNL=", (1, 0, 1, 0, "03/10 12:00"), 0), ("TAF EGLL 101100Z NIL=", (0, 0, 0, 1, None), 0),
+    ("TAF AMD EGLL 101500Z 1012/1118 CNL=", (1, 0, 1, 0, "03/10 12:00"), 0),
+    ("TAF EGLL 101100Z NIL=", (0, 0, 0, 1, None), 0),
     ("TAF COR EGLL 101100Z 1012/1118 24010KT CAVOK=", (0, 1, 0, 0, "03/10 12:00"), 1),
     ("TAF AMD\nEGLL 101500Z 1015/1118 24010KT CAVOK=", (1, 0, 0, 0, "03/10 15:00"), 1)])
 def test_amd_cor_cnl_and_nil(table, report, values, periods):
@@ -80,7 +91,8 @@ def test_north_american_groups_and_closing_words(table):
 @pytest.mark.parametrize("change, unparsed, second", [
     ("FM106300 30020KT 0800", "FM106300", ("FM", None, None, "03/11 18:00")),
     ("TEMPO 2012/2014 0800", "2012/2014", ("TEMPO", None, None, None)),
-    ("TEMPO 1016/1014 0800", "1016/1014", ("TEMPO", None, None, None)), ("TEMPO 0800", None, ("TEMPO", None, None, None)),
+    ("TEMPO 1016/1014 0800", "1016/1014", ("TEMPO", None, None, None)),
+    ("TEMPO 0800", None, ("TEMPO", None, None, None)),
     ("TEMP0 1012/1014 0800", "TEMP0", (None, None, "03/10 12:00", "03/10 14:00"))])
 def test_a_damaged_change_keeps_its_values_apart_and_gets_no_wrong_time(table, change, unparsed, second):
     report = "TAF EGLL 101100Z 1012/1118 24010KT 9999 SCT030 " + change
