@@ -47,7 +47,7 @@ metcodes_gtest(io_tests FILES codec/*_test.cpp codec/io/*_test.cpp LIBRARIES met
 
 metcodes_gtest(table_tests FILES tables/*_test.cpp LIBRARIES metcodes_codec)
 
-metcodes_gtest(grib2_tests LIBRARIES metcodes_codec hwy
+metcodes_gtest(grib2_tests LIBRARIES metcodes_codec hwy aec
                FILES tables/grib2/*_test.cpp codec/grib2/*_test.cpp codec/grib2/*/*_test.cpp)
 
 metcodes_gtest(library_tests FILES codec/api/*_test.cpp LIBRARIES metcodes_library)

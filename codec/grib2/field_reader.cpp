@@ -1,6 +1,7 @@
 #include "codec/grib2/field_reader.h"
 
 #include <limits>
+#include <tuple>
 
 #include "codec/grib2/packing/kernels.h"
 
@@ -101,8 +102,22 @@ void FieldReader::decode(unsigned threads) {
   if (!unpacker_) unpacker_ = make_unpacker(field_, std::move(data_), threads);
 }
 
+void FieldReader::prepare(const Window& window) {
+  const ScanningMode scanning = layout_.scanning;
+  if (bitmap_ || !layout_.reduced.empty() || !layout_.stored_rows.empty() || scanning.alternating())
+    return unpacker_->prepare(std::nullopt);
+  const std::int64_t width = layout_.width, height = layout_.height;
+  std::int64_t column = (std::int64_t{window.column} + layout_.roll) % width, columns = window.width;
+  if (column + columns > width) std::tie(column, columns) = std::pair(0, width);  // it is at both ends of the rows
+  if (scanning.westward()) column = width - column - columns;
+  const std::int64_t row = scanning.northward() ? height - window.row - window.height : window.row;
+  unpacker_->prepare(scanning.by_column() ? StoredArea{height, column, columns, row, window.height}
+                                          : StoredArea{width, row, window.height, column, columns});
+}
+
 template <typename Value>
 void FieldReader::read(const Window& window, Value* out, std::ptrdiff_t row_stride) {
+  prepare(window);
   const ScanningMode scanning = layout_.scanning;
   const std::int64_t width = layout_.width, height = layout_.height;
   Lines<Value> lines(*this);

@@ -25,6 +25,10 @@ class FieldReader {
   /// fields' readers. After it has thrown, the reader is of no use.
   void decode(unsigned threads);
 
+  /// Decodes what `window` needs, in a packing that can decode part of a field; `decode` comes first. It also leaves
+  /// the source alone. `read` does this too, but a window that is read in pieces is better decoded at once.
+  void prepare(const Window& window);
+
   /// Writes `window` to `out`, whose rows are `row_stride` values apart. Value is float, double or, for code
   /// figures, std::uint8_t. A missing value is NaN or kMissingFigure. `decode` comes first.
   template <typename Value>

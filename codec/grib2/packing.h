@@ -14,11 +14,21 @@ namespace metcodes::grib2 {
 /// What stands for a missing value among code figures. Among floating-point values it is NaN.
 inline constexpr std::uint8_t kMissingFigure = 255;
 
+/// A rectangle of the packed values, taken as lines of `line_length`.
+struct StoredArea {
+  std::int64_t line_length = 0;
+  std::int64_t first_line = 0, lines = 0, first_cell = 0, cells = 0;
+};
+
 /// A field's packed values in storage order, without those that a bit-map leaves out.
 /// `first + out.size()` must not pass their count.
 class Unpacker {
  public:
   virtual ~Unpacker() = default;
+
+  /// Says where the next reads will be; with no area, anywhere. Reads must follow a call, and keep to it.
+  /// A packing that can decode part of a field does its work here, and may throw.
+  virtual void prepare(const std::optional<StoredArea>& /*area*/) {}
 
   virtual void read(std::uint64_t first, std::span<double> out) = 0;
   virtual void read(std::uint64_t first, std::span<float> out);

@@ -106,32 +106,61 @@ CPLErr RasterBand::IRasterIO(GDALRWFlag direction, int column, int row, int widt
   const bool is_fractional =
       extra->bFloatingPointWindowValidity != 0 &&
       (extra->dfXOff != column || extra->dfYOff != row || extra->dfXSize != width || extra->dfYSize != height);
-  if (direction != GF_Read || width != out_width || height != out_height || is_fractional ||
-      std::abs(pixel_spacing) > INT_MAX)
+  const bool is_resampled = width != out_width || height != out_height || is_fractional;
+  // An enlarged window, or one across columns that are stored whole, is better served by GDAL's blocks.
+  const bool is_view = is_resampled && extra->eResampleAlg == GRIORA_NearestNeighbour && out_width <= width &&
+                       out_height <= height && !raster_.grid->layout.scanning.by_column() && GetOverviewCount() == 0;
+  if (direction != GF_Read || (is_resampled && !is_view) || std::abs(pixel_spacing) > INT_MAX)
     return GDALRasterBand::IRasterIO(direction, column, row, width, height, out, out_width, out_height, out_type,
                                      pixel_spacing, line_spacing, extra);
-  const CPLErr status = read({column, row, width, height}, {out, out_type, pixel_spacing, line_spacing});
-  if (width == nRasterXSize && height == nRasterYSize) dataset_.readers().forget(nBand - 1);  // the caller has it all
+  const grib2::Window window{column, row, width, height};
+  const Target target{out, out_type, pixel_spacing, line_spacing};
+  const CPLErr status = guarded(dataset_.path(), CE_Failure, [&] {
+    if (!is_view) return read(window, target);
+    const View view = nearest_view(window, *extra, out_width, out_height, raster_.grid->layout);
+    return read(view.bounds(), target, &view);
+  });
+  if (out_width == nRasterXSize && out_height == nRasterYSize)
+    dataset_.readers().forget(nBand - 1);  // the caller has it all
   if (status == CE_None && extra->pfnProgress != nullptr && extra->pfnProgress(1, "", extra->pProgressData) == 0)
     return CE_Failure;
   return status;
 }
 
-CPLErr RasterBand::read(const grib2::Window& window, const Target& target) {
+CPLErr RasterBand::read(const grib2::Window& window, const Target& target, const View* view) {
   return guarded(dataset_.path(), CE_Failure, [&] {
     try {
-      grib2::FieldReader& reader = dataset_.readers().get(nBand - 1, configured_threads());
+      grib2::FieldReader& reader = dataset_.readers().get(nBand - 1, window, configured_threads());
+      const auto read_in = [&]<typename Value>(Value) {
+        view != nullptr ? read_view<Value>(reader, *view, target) : read_as<Value>(reader, window, target);
+      };
       if (eDataType == GDT_Byte)
-        read_as<std::uint8_t>(reader, window, target);
+        read_in(std::uint8_t{});
       else if (eDataType == GDT_Float32)
-        read_as<float>(reader, window, target);
+        read_in(float{});
       else
-        read_as<double>(reader, window, target);
+        read_in(double{});
     } catch (const DecodeError& error) {
       fail(raster_.where, ": ", error.what());
     }
     return CE_None;
   });
+}
+
+template <typename Value>
+void RasterBand::read_view(grib2::FieldReader& reader, const View& view, const Target& target) {
+  constexpr GSpacing kSize = sizeof(Value);
+  const grib2::Window bounds = view.bounds();
+  std::vector<Value> line(bounds.width), picked(view.columns.size());
+  for (std::size_t i = 0; i < view.rows.size(); ++i) {
+    const std::size_t y = raster_.grid->layout.scanning.northward() ? view.rows.size() - 1 - i : i;  // as it is stored
+    read_as<Value>(reader, {bounds.column, view.rows[y], bounds.width, 1}, {line.data(), eDataType, kSize, 0});
+    std::transform(view.columns.begin(), view.columns.end(), picked.begin(),
+                   [from = line.data(), first = bounds.column](int column) { return from[column - first]; });
+    GDALCopyWords(picked.data(), eDataType, kSize,
+                  static_cast<GByte*>(target.data) + static_cast<GSpacing>(y) * target.line_spacing, target.type,
+                  static_cast<int>(target.pixel_spacing), static_cast<int>(picked.size()));
+  }
 }
 
 template <typename Value>

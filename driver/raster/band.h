@@ -10,6 +10,7 @@
 #include "driver/raster/legend.h"
 #include "driver/raster/mask_band.h"
 #include "driver/raster/options.h"
+#include "driver/raster/view.h"
 
 namespace metcodes::driver {
 
@@ -50,7 +51,10 @@ class RasterBand final : public GDALRasterBand {
     GSpacing pixel_spacing, line_spacing;
   };
 
-  CPLErr read(const grib2::Window& window, const Target& target);
+  /// With a `view` of the window, only its pixels.
+  CPLErr read(const grib2::Window& window, const Target& target, const View* view = nullptr);
+  template <typename Value>
+  void read_view(grib2::FieldReader& reader, const View& view, const Target& target);
   template <typename Value>
   void read_as(grib2::FieldReader& reader, const grib2::Window& window, const Target& target);
   Legend* legend();

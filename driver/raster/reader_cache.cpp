@@ -6,16 +6,16 @@
 
 namespace metcodes::driver {
 
-grib2::FieldReader& ReaderCache::get(std::size_t index, unsigned threads) {
+grib2::FieldReader& ReaderCache::get(std::size_t index, const grib2::Window& window, unsigned threads) {
   const bool is_in_order = last_index_ && *last_index_ + 1 == index;
   last_index_ = index;
   if (const auto found = find(index); found != entries_.end()) {
     entries_.splice(entries_.begin(), entries_, found);
   } else {
     while (!entries_.empty() && memory() + rasters_[index].packing.memory > capacity_) entries_.pop_back();
-    entries_.push_front(start(index, std::launch::deferred, threads));
+    entries_.push_front(start(index, window, std::launch::deferred, threads));
   }
-  if (is_in_order && threads > 1) read_ahead(index, threads);
+  if (is_in_order && threads > 1) read_ahead(index, window, threads);
   Entry& entry = entries_.front();
   try {
     entry.decoded.get();
@@ -23,6 +23,7 @@ grib2::FieldReader& ReaderCache::get(std::size_t index, unsigned threads) {
     entries_.pop_front();  // unlike damage, this may pass
     throw;
   }
+  entry.reader->prepare(window);
   return *entry.reader;
 }
 
@@ -35,21 +36,25 @@ std::list<ReaderCache::Entry>::iterator ReaderCache::find(std::size_t index) {
 }
 
 // The file is read here, on the caller's thread, to which GDAL ties its options and errors.
-ReaderCache::Entry ReaderCache::start(std::size_t index, std::launch policy, unsigned threads) {
+ReaderCache::Entry ReaderCache::start(std::size_t index, const grib2::Window& window, std::launch policy,
+                                      unsigned threads) {
   const grib2::Raster& raster = rasters_[index];
   auto reader = std::make_unique<grib2::FieldReader>(source_, raster.field, raster.grid->layout);
-  std::shared_future<void> decoded = std::async(policy, [&field = *reader, threads] { field.decode(threads); });
+  std::shared_future<void> decoded = std::async(policy, [&field = *reader, window, threads] {
+    field.decode(threads);
+    field.prepare(window);
+  });
   return {index, std::move(reader), std::move(decoded)};
 }
 
-void ReaderCache::read_ahead(std::size_t index, unsigned threads) {
+void ReaderCache::read_ahead(std::size_t index, const grib2::Window& window, unsigned threads) {
   for (std::size_t next = index + 1; next <= index + threads && next < rasters_.size(); ++next) {
     const grib2::PackingInfo& packing = rasters_[next].packing;
     if (packing.is_random_access || find(next) != entries_.end()) continue;
     while (memory() + packing.memory > capacity_ && entries_.back().index < index) entries_.pop_back();
     if (memory() + packing.memory > capacity_) return;
     try {
-      entries_.insert(std::next(entries_.begin()), start(next, kInParallel, 1));
+      entries_.insert(std::next(entries_.begin()), start(next, window, kInParallel, 1));
     } catch (const std::exception&) {
       return;  // it is reported if that band is read
     }

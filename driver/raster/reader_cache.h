@@ -18,7 +18,8 @@ class ReaderCache {
       : source_(source), rasters_(rasters), capacity_(capacity) {}
 
   /// The decoded reader of a raster; valid until the next call. Throws, each time, if the field is damaged.
-  grib2::FieldReader& get(std::size_t index, unsigned threads);
+  /// It is prepared for `window`, as are those that are decoded ahead.
+  grib2::FieldReader& get(std::size_t index, const grib2::Window& window, unsigned threads);
 
   void forget(std::size_t index);
   void clear() { entries_.clear(); }
@@ -31,8 +32,8 @@ class ReaderCache {
   };
 
   std::list<Entry>::iterator find(std::size_t index);
-  Entry start(std::size_t index, std::launch policy, unsigned threads);
-  void read_ahead(std::size_t index, unsigned threads);
+  Entry start(std::size_t index, const grib2::Window& window, std::launch policy, unsigned threads);
+  void read_ahead(std::size_t index, const grib2::Window& window, unsigned threads);
   std::uint64_t memory() const;
 
   ByteSource& source_;

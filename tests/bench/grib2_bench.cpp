@@ -22,7 +22,7 @@ namespace fs = std::filesystem;
 struct Case {
   const char* work;
   const char* name;
-  const char* corpus_file;
+  const char* corpus_file;  // null if it is always generated
   // What is generated when there is no corpus.
   const char* packing;  // ecCodes' packingType, or GDAL's creation options
   long width, height, bits;
@@ -38,6 +38,7 @@ constexpr Case kCases[] = {
     {"complex", "hrrr", "hrrr.t00z.wrfprsf00-space.grib2", kComplex, 1799, 1059, 13},
     {"png", "large_png", "large_png.grb2", kPng, 7000, 3500, 16},
     {"png", "mrms", "MRMS_ReflectivityAtLowestAltitude_00.50_20230406-120039.grib2", kPng, 3000, 1500, 8},
+    {"png", "noisy", nullptr, kPng, 7000, 3500, 16},
     {"jpeg2000", "hrdps", "20260219T00Z_MSC_HRDPS_CAPE_Sfc_RLatLon0.0225_PT000H.grib2", "grid_jpeg", 1270, 645, 16},
     {"ccsds", "aifs", "aifs-single-t500.grib2", "grid_ccsds", 1440, 721, 12},
 };
@@ -165,17 +166,40 @@ void add_glance(const std::string& prefix, const std::string& path, int side) {
   }
 }
 
+// Opens the file and reads the whole field to fit a screen, by nearest neighbour and in its own type, as QGIS does.
+void add_view(const std::string& prefix, const std::string& path) {
+  for (const bool is_whole : {false, true}) {
+    add(prefix + (is_whole ? "metcodes_whole_field" : "metcodes"), [=](benchmark::State& state) {
+      std::vector<GByte> pixels;
+      for ([[maybe_unused]] auto iteration : state) {
+        const auto dataset = open_raster(first_grid(path), "GRIB2");
+        GDALRasterBand& band = *dataset->GetRasterBand(1);
+        const double scale = is_whole ? 1 : std::min(1920.0 / band.GetXSize(), 1080.0 / band.GetYSize());
+        const int width = static_cast<int>(band.GetXSize() * scale), height = static_cast<int>(band.GetYSize() * scale);
+        pixels.resize(static_cast<std::size_t>(width) * height * GDALGetDataTypeSizeBytes(band.GetRasterDataType()));
+        require(band.RasterIO(GF_Read, 0, 0, band.GetXSize(), band.GetYSize(), pixels.data(), width, height,
+                              band.GetRasterDataType(), 0, 0, nullptr) == CE_None,
+                "a band can't be read");
+      }
+    });
+  }
+}
+
 // Writes the file's values with simple packing.
-void add_encoders(const std::string& prefix, const std::string& path, int bits, Verdict& verdict) {
+void add_encoders(const std::string& prefix, const std::string& path, const std::string& copy, int bits,
+                  Verdict& verdict) {
   const std::pair<const char*, std::function<std::unique_ptr<Encoder>()>> encoders[] = {
       {"metcodes", [=] { return std::make_unique<GdalEncoder>(path, GDT_Unknown, bits); }},
       {"metcodes_float64", [=] { return std::make_unique<GdalEncoder>(path, GDT_Float64, bits); }},
       {"eccodes", [=] { return std::make_unique<EccodesEncoder>(path, bits); }}};
   for (const auto& [name, make] : encoders) {
-    add(prefix + name, [make = make, path, &verdict](benchmark::State& state) {
+    add(prefix + name, [make = make, path, copy, &verdict](benchmark::State& state) {
       const auto encoder = make();
-      for ([[maybe_unused]] auto iteration : state) encoder->write();
-      if (holds_same_field(path)) return;
+      for ([[maybe_unused]] auto iteration : state) {
+        fs::remove(copy);
+        encoder->write(copy);
+      }
+      if (holds_same_field(copy, path)) return;
       verdict.is_disputed = true;
       state.SkipWithError("it wrote other values");
     });
@@ -195,14 +219,18 @@ int run(const fs::path& scratch) {
   std::map<std::string, fs::path> paths;
   std::map<std::string, Verdict> verdicts;
   for (const Case& form : kCases) {
-    const fs::path& path = paths[form.name] = has_corpus ? corpus / form.corpus_file : scratch / form.name;
-    if (!has_corpus) generate(form, path);
+    const bool is_real = has_corpus && form.corpus_file != nullptr;
+    const fs::path& path = paths[form.name] = is_real ? corpus / form.corpus_file : scratch / form.name;
+    if (!is_real) generate(form, path);
     add_decoders(std::string("grib2_") + form.work + "/" + form.name + "/", path, verdicts[form.name]);
   }
   generate({"", "", "", kComplex, 200, 100, 12}, scratch / "small");
   for (const auto& [name, bits] : {std::pair{"cloud_mask", 2}, {"hrdps", 16}, {"aifs", 12}})
-    add_encoders(std::string("grib2_write/") + name + "/", paths[name], bits, verdicts[name]);
+    add_encoders(std::string("grib2_write/") + name + "/", paths[name], scratch / "copy", bits, verdicts[name]);
   add_glance("grib2_window/cloud_mask/", paths["cloud_mask"], 256);
+  add_glance("grib2_window/hrdps/", paths["hrdps"], 256);
+  for (const char* name : {"cloud_mask", "mpe", "mrms", "hrdps"})
+    add_view(std::string("grib2_view/") + name + "/", paths[name]);
   add_glance("grib2_list/1000_fields/", repeated(scratch / "small", 1000, scratch / "many"), 0);
   add_threads("grib2_threads/hrdps/", paths["hrdps"]);
   add_threads("grib2_threads/24_aifs/", repeated(paths["aifs"], 24, scratch / "24_aifs"));

@@ -27,6 +27,8 @@ inline GDALDatasetUniquePtr open_raster(const std::string& path, const char* dri
   return dataset;
 }
 
+inline std::string first_grid(const std::string& path) { return "GRIB2:\"" + path + "\":grid=1"; }
+
 class GdalDecoder final : public Decoder {
  public:
   /// GDT_Unknown stands for the band's own type.
@@ -34,7 +36,7 @@ class GdalDecoder final : public Decoder {
 
   void read(const std::string& path) override {
     const bool is_ours = std::string_view(driver_) == "GRIB2";
-    const auto dataset = open_raster(is_ours ? "GRIB2:\"" + path + "\":grid=1" : path, driver_);
+    const auto dataset = open_raster(is_ours ? first_grid(path) : path, driver_);
     GDALRasterBand& band = *dataset->GetRasterBand(1);
     const int width = band.GetXSize(), height = band.GetYSize();
     if (type_ == GDT_Unknown) type_ = band.GetRasterDataType();

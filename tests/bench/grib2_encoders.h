@@ -1,4 +1,4 @@
-// Each encoder's way from a field's values in memory to a message with simple packing, in a file in memory.
+// Each encoder's way from a field's values in memory to a message with simple packing, in a new file.
 #pragma once
 
 #include <algorithm>
@@ -9,12 +9,10 @@
 
 namespace metcodes::bench {
 
-inline constexpr const char* kWritten = "/vsimem/written.grib2";
-
 class Encoder {
  public:
   virtual ~Encoder() = default;
-  virtual void write() = 0;
+  virtual void write(const std::string& path) = 0;
 };
 
 class GdalEncoder final : public Encoder {
@@ -36,9 +34,9 @@ class GdalEncoder final : public Encoder {
     options_.SetNameValue("BITS", std::to_string(bits).c_str());
   }
 
-  void write() override {
+  void write(const std::string& path) override {
     const GDALDatasetUniquePtr copy(
-        driver("GRIB2").CreateCopy(kWritten, source_.get(), FALSE, options_.List(), nullptr, nullptr));
+        driver("GRIB2").CreateCopy(path.c_str(), source_.get(), FALSE, options_.List(), nullptr, nullptr));
     require(copy != nullptr, "it can't write the field");
   }
 
@@ -67,15 +65,13 @@ class EccodesEncoder final : public Encoder {
             "it can't change the packing");
   }
 
-  void write() override {
+  void write(const std::string& path) override {
     const void* message = nullptr;
     std::size_t size = 0;
     require(codes_set_double_array(handle_.get(), "values", values_.data(), values_.size()) == 0 &&
                 codes_get_message(handle_.get(), &message, &size) == 0,
             "it can't write the field");
-    VSILFILE* file = VSIFOpenL(kWritten, "wb");
-    VSIFWriteL(message, 1, size, file);
-    VSIFCloseL(file);
+    std::ofstream(path, std::ios::binary).write(static_cast<const char*>(message), static_cast<std::streamsize>(size));
   }
 
  private:
@@ -83,8 +79,8 @@ class EccodesEncoder final : public Encoder {
   std::vector<double> values_;
 };
 
-/// Whether what was written last has the values of the file's first field, to a thousandth of their range.
-inline bool holds_same_field(const std::string& path) {
+/// Whether the copy has the values of the file's first field, to a thousandth of their range.
+inline bool holds_same_field(const std::string& copy, const std::string& path) {
   const auto read = [](const std::string& name) {
     const auto dataset = open_raster(name, "GRIB2");
     const int width = dataset->GetRasterXSize(), height = dataset->GetRasterYSize();
@@ -94,7 +90,7 @@ inline bool holds_same_field(const std::string& path) {
             "a band can't be read");
     return values;
   };
-  const std::vector<float> original = read(path), written = read(kWritten);
+  const std::vector<float> original = read(path), written = read(copy);
   float least = HUGE_VALF, most = -HUGE_VALF;
   for (const float value : original) {
     least = std::fmin(least, value);

@@ -17,6 +17,9 @@ using namespace metcodes::grib2;
 // A window must hold what the whole raster holds there.
 template <typename Value>
 void read_twice(FieldReader& reader, const Layout& layout) {
+  // It comes first, so that it may be decoded on its own.
+  Value pixel{};
+  reader.read({layout.width / 2, layout.height / 3, 1, 1}, &pixel, 1);
   std::vector<Value> whole(static_cast<std::size_t>(layout.width) * layout.height);
   reader.read({0, 0, layout.width, layout.height}, whole.data(), layout.width);
   const Window window{layout.width / 3, layout.height / 2, (layout.width + 1) / 2, 1};
@@ -51,7 +54,7 @@ void allow_refusal(const Work& work) {
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  const Limits limits{.points_per_field = 1 << 16};
+  const Limits limits{.points_per_field = 1 << 18};
   MemorySource source({data, size});
   ProblemLog problems([](const std::string&) {});
   const GridOptions options{.header_geometry = size % 2 == 0, .pre_2017_shift = size % 3 == 0};

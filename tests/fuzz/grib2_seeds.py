@@ -51,6 +51,12 @@ def seeds():
     for packing in ("simple", "jpeg", "ccsds", "ieee", "simple_log_preprocessing"):
         for values in (np.sin(codes / 9), np.where(codes % 5 == 0, np.nan, codes)):
             yield g.encode(g.blank(plain), values, "grid_" + packing, 12)
+    # Long enough for the vector loops of CCSDS, and large enough for a JPEG 2000 window to be decoded on its own.
+    swell = np.sin(np.arange(3000) / 99) ** 3 + np.arange(3000) % 7 / 99
+    for width in (3, 12, 16, 27):
+        yield g.encode(g.blank(g.lat_lon((60, 50))), swell.clip(0), "grid_ccsds", width)
+    large = g.blank(g.lat_lon((500, 500), steps=(0.1, 0.1)))
+    yield g.encode(large, np.indices((500, 500)).sum(0) // 400, "grid_jpeg", 2)
     yield from (g.message(plain, g.product(), g.png(codes % 2, depth)) for depth in (1, 4, 16, 24, 32))
     for order in range(3):
         for kinds in range(3):

@@ -97,4 +97,9 @@ Bytes checked_code_stream(Bytes data, std::uint32_t values) {
   return stream;
 }
 
+bool is_plain_image(Bytes stream, std::uint64_t width) {
+  return big_endian(stream, 16, 8) == 0 && big_endian(stream, 8, 4) == width &&
+         std::max(width, big_endian(stream, 12, 4)) <= INT32_MAX;
+}
+
 }  // namespace metcodes::grib2

@@ -69,6 +69,39 @@ void reverse_octets(const std::uint8_t* from, std::span<std::uint8_t> out) { rev
 void reverse_floats(const float* from, std::span<float> out) { reverse(from, out.size(), out.data()); }
 void reverse_doubles(const double* from, std::span<double> out) { reverse(from, out.size(), out.data()); }
 
+#if HWY_TARGET == HWY_SCALAR
+std::size_t add_vectors(const std::uint8_t* /*filtered*/, const std::uint8_t* /*above*/, unsigned /*pixel_octets*/,
+                        std::span<std::uint8_t> /*out*/) {
+  return 0;
+}
+#else
+// Returns how many octets it wrote.
+std::size_t add_vectors(const std::uint8_t* filtered, const std::uint8_t* above, unsigned pixel_octets,
+                        std::span<std::uint8_t> out) {
+  constexpr unsigned kLanes = 16;
+  const hn::Full128<std::uint8_t> octets;
+  std::size_t done = 0;
+  if (above != nullptr) {
+    for (; done + kLanes <= out.size(); done += kLanes)
+      hn::StoreU(hn::LoadU(octets, filtered + done) + hn::LoadU(octets, above + done), octets, out.data() + done);
+  } else if (kLanes % pixel_octets == 0) {
+    std::array<std::uint8_t, kLanes> order;
+    for (unsigned i = 0; i < kLanes; ++i) order[i] = kLanes - pixel_octets + i % pixel_octets;
+    const auto last_pixel = hn::LoadU(octets, order.data());
+    for (auto left = hn::Zero(octets); done + kLanes <= out.size(); done += kLanes) {
+      auto sums = hn::LoadU(octets, filtered + done);
+      if (pixel_octets == 1) sums = sums + hn::ShiftLeftBytes<1>(octets, sums);
+      if (pixel_octets <= 2) sums = sums + hn::ShiftLeftBytes<2>(octets, sums);
+      sums = sums + hn::ShiftLeftBytes<4>(octets, sums);
+      sums = sums + hn::ShiftLeftBytes<8>(octets, sums);
+      hn::StoreU(sums + left, octets, out.data() + done);
+      left = left + hn::TableLookupBytes(sums, last_pixel);
+    }
+  }
+  return done;
+}
+#endif
+
 std::uint64_t population(Bytes bytes) {
   std::uint64_t count = 0;
   std::size_t at = 0;
@@ -104,6 +137,7 @@ HWY_EXPORT(split_octets);
 HWY_EXPORT(reverse_octets);
 HWY_EXPORT(reverse_floats);
 HWY_EXPORT(reverse_doubles);
+HWY_EXPORT(add_vectors);
 HWY_EXPORT(population);
 
 void scale_codes(const Scaling& scaling, const std::int32_t* codes, std::span<float> out) {
@@ -129,6 +163,12 @@ void copy_reversed(const std::uint8_t* from, std::span<std::uint8_t> out) {
 }
 void copy_reversed(const float* from, std::span<float> out) { HWY_DYNAMIC_DISPATCH(reverse_floats)(from, out); }
 void copy_reversed(const double* from, std::span<double> out) { HWY_DYNAMIC_DISPATCH(reverse_doubles)(from, out); }
+
+void add_neighbours(const std::uint8_t* filtered, const std::uint8_t* above, unsigned pixel_octets,
+                    std::span<std::uint8_t> out) {
+  for (std::size_t i = HWY_DYNAMIC_DISPATCH(add_vectors)(filtered, above, pixel_octets, out); i < out.size(); ++i)
+    out[i] = filtered[i] + (above != nullptr ? above[i] : i >= pixel_octets ? out[i - pixel_octets] : 0);
+}
 
 std::uint64_t count_ones(Bytes bytes) { return HWY_DYNAMIC_DISPATCH(population)(bytes); }
 

@@ -28,6 +28,11 @@ void copy_reversed(const std::uint8_t* from, std::span<std::uint8_t> out);
 void copy_reversed(const float* from, std::span<float> out);
 void copy_reversed(const double* from, std::span<double> out);
 
+/// Undoes PNG's filter Up, or with no `above` its filter Sub for pixels of 1 to 4 octets. `out` may lie before
+/// `filtered` in one buffer.
+void add_neighbours(const std::uint8_t* filtered, const std::uint8_t* above, unsigned pixel_octets,
+                    std::span<std::uint8_t> out);
+
 /// How many bits of `bytes` are set.
 std::uint64_t count_ones(Bytes bytes);
 

@@ -5,6 +5,8 @@
 #include <array>
 #include <cstdlib>
 
+#include "codec/grib2/packing/kernels.h"
+
 namespace metcodes::grib2 {
 namespace {
 
@@ -27,11 +29,12 @@ std::vector<std::uint8_t> join_image_data(Bytes stream) {
   return {};
 }
 
+// Without branches, which noise would defeat.
 int paeth(int left, int above, int corner) {
   const int to_left = std::abs(above - corner), to_above = std::abs(left - corner);
   const int to_corner = std::abs(left + above - 2 * corner);
-  const int other = to_above <= to_corner ? above : corner;
-  return to_left <= std::min(to_above, to_corner) ? left : other;
+  const auto choose = [](bool is_first, int first, int second) { return second ^ ((first ^ second) & -int{is_first}); };
+  return choose(to_left <= std::min(to_above, to_corner), left, choose(to_above <= to_corner, above, corner));
 }
 
 // `out` may lie before `filtered` in one buffer. `above` is null in the first row.
@@ -57,12 +60,12 @@ bool unfilter(std::span<std::uint8_t> bytes, std::size_t row_octets, std::size_t
     const std::span out = bytes.subspan(row * row_octets, row_octets);
     const std::uint8_t* above = row == 0 ? nullptr : out.data() - row_octets;
     const int filter = filtered[-1];
-    if (filter == kNone)
+    if (filter == kNone || (filter == kUp && row == 0))
       std::memmove(out.data(), filtered, row_octets);
     else if (filter == kSub || (filter == kPaeth && row == 0))
-      add_predictions<PixelOctets>(filtered, nullptr, out, [](int left, int, int) { return left; });
+      add_neighbours(filtered, nullptr, PixelOctets, out);
     else if (filter == kUp)
-      add_predictions<1>(filtered, above, out, [](int, int up, int) { return up; });
+      add_neighbours(filtered, above, PixelOctets, out);
     else if (filter == kAverage)
       add_predictions<PixelOctets>(filtered, above, out, [](int left, int up, int) { return (left + up) / 2; });
     else if (filter == kPaeth)

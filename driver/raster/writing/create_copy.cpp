@@ -3,11 +3,11 @@
 #include <array>
 #include <map>
 #include <set>
-#include <utility>
 
 #include "codec/grib2/message_writer.h"
 #include "codec/grib2/product.h"
 #include "driver/guard.h"
+#include "driver/output_file.h"
 #include "driver/raster/claim.h"
 #include "driver/raster/writing/source_product.h"
 #include "driver/raster/writing/source_values.h"
@@ -15,46 +15,6 @@
 
 namespace metcodes::driver {
 namespace {
-
-// A file that is removed unless it is finished.
-class Output {
- public:
-  explicit Output(const char* path) : path_(path), file_(VSIFOpenL(path, "wb")) {
-    if (file_ == nullptr) fail("it can't be created: ", VSIStrerror(errno));
-  }
-  Output(const Output&) = delete;
-  Output& operator=(const Output&) = delete;
-
-  ~Output() {
-    if (is_finished_) return;
-    const Quietly quietly;
-    if (file_ != nullptr) VSIFCloseL(file_);
-    if (is_file(path_)) VSIUnlink(path_);
-  }
-
-  static bool is_file(const char* path) {
-    VSIStatBufL status;
-    return VSIStatL(path, &status) == 0 && VSI_ISREG(status.st_mode);
-  }
-
-  void write(Bytes bytes) {
-    require(bytes.empty() || VSIFWriteL(bytes.data(), 1, bytes.size(), file_) == bytes.size());
-  }
-
-  void finish() {
-    require(VSIFCloseL(std::exchange(file_, nullptr)) == 0);
-    is_finished_ = true;
-  }
-
- private:
-  static void require(bool is_done) {
-    if (!is_done) throw std::runtime_error(concat("it can't be written: ", VSIStrerror(errno)));
-  }
-
-  const char* path_;
-  VSILFILE* file_;
-  bool is_finished_ = false;
-};
 
 // Gives each warning once, however many bands it is for.
 class BandWarnings {
@@ -68,10 +28,10 @@ class BandWarnings {
     try {
       work(texts);
     } catch (const DecodeError& error) {
-      fail("band ", number, " of the source: ", error.what());
+      fail("band ", number, ": ", error.what());
     }
     for (const std::string& text : texts)
-      if (given_.insert(text).second) warn(path_, concat("band ", number, " of the source: ", text));
+      if (given_.insert(text).second) warn(path_, concat("band ", number, ": ", text));
   }
 
  private:
@@ -112,7 +72,9 @@ std::map<int, grib2::Field> describe_bands(GDALDataset& source, CSLConstList opt
 std::unique_ptr<GDALDataset> reopen(const char* path) {
   const Quietly quietly;
   const std::array<const char*, 2> drivers{kRasterDriverName, nullptr};
-  GDALDataset* dataset = Output::is_file(path) ? GDALDataset::Open(path, GDAL_OF_RASTER, drivers.data()) : nullptr;
+  VSIStatBufL status;
+  const bool is_file = VSIStatL(path, &status) == 0 && VSI_ISREG(status.st_mode);
+  GDALDataset* dataset = is_file ? GDALDataset::Open(path, GDAL_OF_RASTER, drivers.data()) : nullptr;
   if (GDALDriver* memory = GetGDALDriverManager()->GetDriverByName("MEM"); dataset == nullptr && memory != nullptr)
     dataset = memory->Create("", 1, 1, 0, GDT_Byte, nullptr);
   return std::unique_ptr<GDALDataset>(dataset);
@@ -134,7 +96,7 @@ std::unique_ptr<GDALDataset> create_copy(const char* path, GDALDataset& source, 
   BandWarnings warnings(path);
   const auto fields = describe_bands(source, options, grid, warnings);
 
-  Output output(path);
+  OutputFile output(path);
   const auto report_progress = [&](int bands) {
     if (progress != nullptr && progress(1.0 * bands / source.GetRasterCount(), nullptr, progress_data) == FALSE)
       fail("writing was interrupted");
@@ -147,11 +109,13 @@ std::unique_ptr<GDALDataset> create_copy(const char* path, GDALDataset& source, 
       SourceValues values(*source.GetRasterBand(number), grid, entry.second, own, texts);
       const grib2::PackedValues packed = grib2::pack_values(values, own.packing());
       texts.insert(texts.end(), packed.warnings.begin(), packed.warnings.end());
-      grib2::write_message(entry.second, packed, [&](Bytes bytes) { output.write(bytes); });
+      grib2::write_message(entry.second, packed, [&](Bytes bytes) {
+        if (!bytes.empty()) output.write(bytes);
+      });
     });
   }
   report_progress(source.GetRasterCount());
-  output.finish();
+  output.commit();
   return reopen(path);
 }
 

@@ -80,7 +80,7 @@ SourceValues::SourceValues(GDALRasterBand& band, const SourceGrid& grid, const g
 }
 
 void SourceValues::visit(const Visitor& visitor) {
-  constexpr int kPiece = 1 << 14;  // stays in the processor's cache
+  constexpr int kPiece = 1 << 12;  // stays in the processor's first cache
   const int most_rows = std::clamp(kPiece / width, 1, height);
   std::vector<double> values(static_cast<std::size_t>(width) * most_rows);
   for (int done = 0, rows = 0; done < height; done += rows) {
@@ -98,7 +98,7 @@ void SourceValues::visit(const Visitor& visitor) {
 void SourceValues::read(int row, int rows, std::span<double> out) {
   const auto read_band = [&](GDALRasterBand& band, void* data, GDALDataType as) {
     if (band.RasterIO(GF_Read, 0, row, width, rows, data, width, rows, as, 0, 0, nullptr) != CE_None)
-      fail("it can't be read");
+      fail("the source can't be read");
   };
   // GDAL is slow to widen the two commonest types.
   const GDALDataType stored = band_.GetRasterDataType();

@@ -68,6 +68,19 @@ TEST_P(Kernels, ReversingAndCountingCoverTheOddEnd) {
                                                [](unsigned sum, std::uint8_t b) { return sum + std::popcount(b); }));
 }
 
+TEST_P(Kernels, NeighboursAreAddedToRowsThatMoveUpInTheirBuffer) {
+  constexpr std::size_t kRow = 84;
+  const auto above = random_numbers<std::uint8_t>(kRow);
+  for (unsigned pixel = 0; pixel <= 4; ++pixel) {  // 0 stands for the filter Up
+    auto row = random_numbers<std::uint8_t>(kRow + 1);
+    std::vector expected(row.begin() + 1, row.end());
+    for (std::size_t i = pixel; i < kRow; ++i) expected[i] += pixel == 0 ? above[i] : expected[i - pixel];
+    add_neighbours(row.data() + 1, pixel == 0 ? above.data() : nullptr, pixel, std::span(row).first(kRow));
+    row.pop_back();
+    EXPECT_EQ(row, expected) << pixel;
+  }
+}
+
 TEST_P(Kernels, TheSpreadAndTheIntegersEqualTheirScalarTwins) {
   std::vector<double> values;
   for (const int number : random_numbers<std::int16_t>(101)) values.push_back(number * 0.375);

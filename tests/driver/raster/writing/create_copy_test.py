@@ -68,7 +68,7 @@ def test_the_output_may_be_a_stream(tmp_path):
 
 def test_a_band_that_fails_takes_the_earlier_ones_with_it(tmp_path):
     source = raster(np.float32([[[1, 2]], [[1e-20, 3.1]]]))
-    with pytest.raises(RuntimeError, match="band 2 of the source"):
+    with pytest.raises(RuntimeError, match="band 2: its values"):
         write(tmp_path / "out.grib2", source, **FIELD, PACKING="CCSDS", BAND_2_LEVEL=1)
     assert not list(tmp_path.iterdir())
 
