@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(metcodes VERSION 1.0.0 LANGUAGES C CXX
+project(metcodes VERSION 1.1.0 LANGUAGES C CXX
         DESCRIPTION "GDAL plugin and SQLite loader for WMO's GRIB2, BUFR and CREX")
 
 option(METCODES_TESTS "Build the tests" OFF)

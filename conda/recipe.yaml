@@ -1,6 +1,6 @@
 # rattler-build build --recipe conda/recipe.yaml --output-dir FOLDER
 context:
-  version: 1.0.0
+  version: 1.1.0
 
 package:
   name: metcodes
@@ -40,6 +40,7 @@ requirements:
     - bzip2
     - liblzma-devel
     - libarchive
+    - libpq
     - cli11
     - nlohmann_json
 

@@ -5,15 +5,14 @@
 #include <string>
 
 #include "codec/observations/schema/schema.h"
-#include "sql/sqlite/database.h"
+#include "sql/archive/store.h"
 
 namespace metcodes::sql {
 
 /// Keeps the meanings of codes and flags: in metcodes_codes for joins, and as GeoPackage constraints for GDAL.
 class CodeStore {
  public:
-  /// Needs an open write transaction.
-  explicit CodeStore(Database& database);
+  explicit CodeStore(Store& store) : store_(store) {}
 
   /// Adds the meanings of a column that the archive lacks, and returns the name of its code table there.
   /// The name is empty for a column that has none.
@@ -21,8 +20,9 @@ class CodeStore {
 
  private:
   std::string name_for(const tables::CodeTable& codes);
+  void write(const std::string& name, const tables::CodeTable& codes);
 
-  Database& database_;
+  Store& store_;
   std::map<std::shared_ptr<const tables::CodeTable>, std::string> names_;
 };
 

@@ -2,9 +2,10 @@
 
 #include <bit>
 #include <filesystem>
+#include <utility>
 
 #include "codec/error.h"
-#include "sql/archive/qgis_style.h"
+#include "sql/archive/settings.h"
 #include "sql/archive/table_layout.h"
 
 namespace metcodes::sql {
@@ -12,35 +13,37 @@ namespace {
 
 struct Definition {
   const char* name;
-  const char* type;
+  ColumnType type;
   const char* title;
 };
 
+using enum ColumnType;
+
 constexpr std::array kColumns{
-    Definition{"message", "INTEGER", "Message"},
-    Definition{"message_id", "INTEGER", "Message identifier"},
-    Definition{"part", "MEDIUMINT", "Field within the message"},
-    Definition{"time", "DATETIME", "Valid time"},
-    Definition{"reference_time", "DATETIME", "Reference time"},
-    Definition{"parameter", "TEXT", "Parameter"},
-    Definition{"element", "TEXT", "Short name"},
-    Definition{"unit", "TEXT", "Unit"},
-    Definition{"level", "TEXT", "Level"},
-    Definition{"member", "MEDIUMINT", "Ensemble member"},
-    Definition{"satellite", "TEXT", "Satellite"},
-    Definition{"instrument", "TEXT", "Instrument"},
-    Definition{"centre", "MEDIUMINT", "Centre"},
-    Definition{"discipline", "MEDIUMINT", "Discipline"},
-    Definition{"parameter_category", "MEDIUMINT", "Parameter category"},
-    Definition{"parameter_number", "MEDIUMINT", "Parameter number"},
-    Definition{"grid_template", "MEDIUMINT", "Grid template"},
-    Definition{"width", "MEDIUMINT", "Width in pixels"},
-    Definition{"height", "MEDIUMINT", "Height in pixels"},
-    Definition{"problem", "TEXT", "Why the field can't be opened"},
-    Definition{"raster", "TEXT", "Name that opens the raster"},
+    Definition{"message", big_integer, "Message"},
+    Definition{"message_id", identifier, "Message identifier"},
+    Definition{"part", integer, "Field within the message"},
+    Definition{"time", time, "Valid time"},
+    Definition{"reference_time", time, "Reference time"},
+    Definition{"parameter", text, "Parameter"},
+    Definition{"element", text, "Short name"},
+    Definition{"unit", text, "Unit"},
+    Definition{"level", text, "Level"},
+    Definition{"member", integer, "Ensemble member"},
+    Definition{"satellite", text, "Satellite"},
+    Definition{"instrument", text, "Instrument"},
+    Definition{"centre", integer, "Centre"},
+    Definition{"discipline", integer, "Discipline"},
+    Definition{"parameter_category", integer, "Parameter category"},
+    Definition{"parameter_number", integer, "Parameter number"},
+    Definition{"grid_template", integer, "Grid template"},
+    Definition{"width", integer, "Width in pixels"},
+    Definition{"height", integer, "Height in pixels"},
+    Definition{"problem", text, "Why the field can't be opened"},
+    Definition{"raster", text, "Name that opens the raster"},
 };
 
-std::optional<Outline> as_multipolygon(const grib2::Footprint& footprint) {
+std::string as_multipolygon(const grib2::Footprint& footprint) {
   constexpr std::uint32_t kPolygon = 3, kMultiPolygon = 6;
   std::string wkb;
   const auto put = [&](auto value) {
@@ -52,7 +55,6 @@ std::optional<Outline> as_multipolygon(const grib2::Footprint& footprint) {
     put(type);
     put(parts);
   };
-  std::optional<Box> box;
   start(kMultiPolygon, footprint.size());
   for (const auto& ring : footprint) {
     start(kPolygon, 1);
@@ -60,12 +62,9 @@ std::optional<Outline> as_multipolygon(const grib2::Footprint& footprint) {
     for (const auto& [longitude, latitude] : ring) {
       put(longitude);
       put(latitude);
-      const Box corner = box_of(Point{longitude, latitude});
-      box = box ? box->joined(corner) : corner;
     }
   }
-  if (!box) return std::nullopt;
-  return Outline{wkb, {box->min_x, box->min_y}, {box->max_x, box->max_y}};
+  return box_of_wkb(wkb) ? wkb : "";
 }
 
 std::optional<std::string> raster_name(const std::string& file, const Arrival& arrival, int part) {
@@ -89,74 +88,93 @@ bool is_gone_or_same(const std::string& raster, const std::string& file) {
 
 }  // namespace
 
-void GribStore::create_table(Database& database) {
-  std::string definitions;
-  for (const Definition& column : kColumns)
-    definitions += concat(definitions.empty() ? "" : ", ", column.name, " ", column.type);
-  create_feature_table(database, kGribTable, "GRIB2 fields", "MULTIPOLYGON", definitions);
-  create_spatial_index(database, kGribTable);
-  database.execute(
-      "CREATE INDEX idx_grib_fields_message ON grib_fields (message_id);"
-      "CREATE INDEX idx_grib_fields_time ON grib_fields (time);"
-      "CREATE INDEX idx_grib_fields_raster ON grib_fields (raster);"
-      "INSERT OR REPLACE INTO metcodes_tables (table_name) VALUES ('grib_fields')");
-  for (const Definition& column : kColumns)
-    describe_column(database, kGribTable, {.name = column.name, .title = column.title}, "", "");
-  add_style(database, kGribTable);
+void GribStore::create_table(Store& store) {
+  std::vector<DescribedColumn> columns;
+  columns.reserve(kColumns.size());
+  for (const Definition& column : kColumns) columns.push_back({{column.name, column.type, column.title}});
+  sql::create_table(store, {kGribTable}, "GRIB2 fields", "MULTIPOLYGON", columns);
 }
 
-NewFeatures& GribStore::features() {
-  if (features_) return *features_;
-  if (!database_.has(kGribTable)) create_table(database_);  // a user has dropped it
-  return features_.emplace(kGribTable, database_.has(spatial_index_name(kGribTable)));
+void GribStore::follow_archive(Store& store) {
+  const std::string location = tables::as_utf8(store.gdal_name());
+  if (!store.is_file() || get_setting(store, kLocationSetting) == location) return;
+  const std::string example = grib2::archived_field_name(location, 0, 1);
+  write_alone(store, [&] {
+    set_setting(store, kLocationSetting, location);
+    if (!store.has(kGribTable)) return;
+    store.run(
+        "UPDATE grib_fields SET raster = $1 || message_id || ':part=' || part WHERE EXISTS (SELECT 1 "
+        "FROM metcodes_messages m WHERE m.message_id = grib_fields.message_id AND length(original) > 0)",
+        example.substr(0, example.rfind("0:part=")));
+  });
 }
 
-void GribStore::add(std::int64_t message_id, const Arrival& arrival, const std::string& file, GribFields fields) {
-  NewFeatures& added = features();
-  forget_overwritten(message_id, arrival, file, fields);
-  Statement& insert = database_.statement(
-      "INSERT INTO grib_fields (geom, message, message_id, part, time, reference_time, parameter, element, unit, "
-      "level, member, satellite, instrument, centre, discipline, parameter_category, parameter_number, grid_template, "
-      "width, height, problem, raster) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, 0), "
-      "nullif(?, 0), ?, ?)");
+RowSum GribStore::add(std::int64_t message_id, const Arrival& arrival, bool has_original, const std::string& file,
+                      GribFields fields) {
+  if (!has_table_ && !store_.has(kGribTable)) create_table(store_);  // a user has dropped it
+  has_table_ = true;
+  const auto unless_zero = [](int size) { return size == 0 ? Value() : Value(size); };
+  RowSum sum;
   for (const grib2::CatalogueEntry& field : fields) {
-    const auto outline = as_multipolygon(field.footprint);
-    const std::string blob = outline ? geometry_blob(*outline) : "";
-    insert.run(outline ? std::optional(as_bytes(blob)) : std::nullopt, arrival.frame.number, message_id, field.part,
-               time_text(time_of(field)), time_text(field.reference_time), unless_empty(field.parameter),
-               unless_empty(field.element), unless_empty(field.unit), unless_empty(field.level), field.member,
-               unless_empty(field.satellite), unless_empty(field.instrument), field.centre, field.discipline,
-               field.category, field.number, field.grid_template, field.width, field.height,
-               unless_empty(field.problem), raster_name(file, arrival, field.part));
-    added.add(database_.last_rowid(), outline ? std::optional(box_of(*outline)) : std::nullopt);
+    const std::string_view wkb = rows_.keep(as_multipolygon(field.footprint));
+    const Value raster = unless_empty(rows_.keep(
+        has_original ? grib2::archived_field_name(tables::as_utf8(store_.gdal_name()), message_id, field.part)
+                     : raster_name(file, arrival, field.part).value_or("")));
+    const std::initializer_list<Value> row{arrival.frame.number,
+                                           message_id,
+                                           field.part,
+                                           Value::of_time(time_of(field)),
+                                           Value::of_time(field.reference_time),
+                                           unless_empty(field.parameter),
+                                           unless_empty(field.element),
+                                           unless_empty(field.unit),
+                                           unless_empty(field.level),
+                                           field.member,
+                                           unless_empty(field.satellite),
+                                           unless_empty(field.instrument),
+                                           field.centre,
+                                           field.discipline,
+                                           field.category,
+                                           field.number,
+                                           field.grid_template,
+                                           unless_zero(field.width),
+                                           unless_zero(field.height),
+                                           unless_empty(field.problem),
+                                           raster,
+                                           wkb.empty() ? Value() : Value::of_geometry(wkb)};
+    std::uint64_t values = 0;
+    for (const Value& value : row) values += checksum_of(value);
+    sum.add_row(values - checksum_of(message_id) - checksum_of(raster));
+    rows_.add(row);
   }
-}
-
-void GribStore::find_again(std::int64_t message_id, const Arrival& arrival, const std::string& file,
-                           GribFields fields) {
-  if (file.empty()) return;
-  features();
-  forget_overwritten(message_id, arrival, file, fields);
-  const auto raster =
-      database_.statement("SELECT raster FROM grib_fields WHERE message_id = ? LIMIT 1").find_text(message_id);
-  if (raster && !is_gone_or_same(*raster, file)) return;
-  for (const grib2::CatalogueEntry& field : fields) {
-    database_.statement("UPDATE grib_fields SET raster = ?1 WHERE message_id = ?2 AND part = ?3 AND raster IS NOT ?1")
-        .run(raster_name(file, arrival, field.part), message_id, field.part);
-  }
-}
-
-// A feed may write each product under the same file name, and an older field's name would then open the newer field.
-void GribStore::forget_overwritten(std::int64_t message_id, const Arrival& arrival, const std::string& file,
-                                   GribFields fields) {
-  for (const grib2::CatalogueEntry& field : fields) {
-    database_.statement("UPDATE grib_fields SET raster = NULL WHERE raster = ? AND message_id != ?")
-        .run(raster_name(file, arrival, field.part), message_id);
-  }
+  return sum;
 }
 
 void GribStore::flush() {
-  if (features_) features_->flush(database_, feed_);
+  if (rows_.empty()) return;
+  std::vector<std::string> names;
+  names.reserve(kColumns.size() + 1);
+  for (const Definition& column : kColumns) names.emplace_back(column.name);
+  names.emplace_back("geom");
+  ValueRows rows = std::exchange(rows_, {});
+  store_.add_features(kGribTable, names, rows);
+}
+
+void GribStore::note_file(std::int64_t message_id, const Arrival& arrival, bool has_original, const std::string& file,
+                          GribFields fields) {
+  if (file.empty() || !(has_table_ = has_table_ || store_.has(kGribTable))) return;
+  // A feed may write each product under the same file name, and an older field's name would then open the newer field.
+  for (const grib2::CatalogueEntry& field : fields) {
+    store_.run("UPDATE grib_fields SET raster = NULL WHERE raster = $1 AND message_id != $2",
+               raster_name(file, arrival, field.part), message_id);
+  }
+  if (has_original) return;
+  const auto raster = store_.find_text("SELECT raster FROM grib_fields WHERE message_id = $1 LIMIT 1", message_id);
+  if (raster && !is_gone_or_same(*raster, file)) return;
+  for (const grib2::CatalogueEntry& field : fields) {
+    store_.run("UPDATE grib_fields SET raster = $1 WHERE message_id = $2 AND part = $3 AND coalesce(raster, '') != $1",
+               raster_name(file, arrival, field.part), message_id, field.part);
+  }
 }
 
 }  // namespace metcodes::sql

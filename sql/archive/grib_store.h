@@ -4,12 +4,11 @@
 #include <string>
 
 #include "codec/grib2/catalogue.h"
-#include "sql/archive/geopackage.h"
-#include "sql/archive/message_store.h"
+#include "sql/archive/arrival.h"
+#include "sql/archive/row_checksum.h"
+#include "sql/archive/store.h"
 
 namespace metcodes::sql {
-
-inline constexpr const char* kGribTable = "grib_fields";
 
 using GribFields = std::span<const grib2::CatalogueEntry>;
 
@@ -17,29 +16,31 @@ inline Time time_of(const grib2::CatalogueEntry& field) {
   return field.valid_time != kNoTime ? field.valid_time : field.reference_time;
 }
 
-/// Writes the catalogue of GRIB2 fields. What it remembers is good until another process writes.
-/// `file` is the name under which GDAL opens a message's file, or empty if it can't.
+/// Writes the catalogue of GRIB2 fields. `raster` opens a field from the archive if that has the original, and else
+/// from `file`: the name under which GDAL opens the message's file, or empty if it can't.
 class GribStore {
  public:
-  static void create_table(Database& database);
+  static void create_table(Store& store);
 
-  GribStore(Database& database, RowFeed& feed) : database_(database), feed_(feed) {}
+  /// Renews the names that open fields from a file that has been moved or copied, or is of format 1.
+  static void follow_archive(Store& store);
 
-  void add(std::int64_t message_id, const Arrival& arrival, const std::string& file, GribFields fields);
+  explicit GribStore(Store& store) : store_(store) {}
 
-  /// Points the fields of a message that we have at this file, if the one they name is gone or is this very file.
-  void find_again(std::int64_t message_id, const Arrival& arrival, const std::string& file, GribFields fields);
-
-  /// Must be called before a commit.
+  /// `fields` must last until `flush` has written the rows.
+  RowSum add(std::int64_t message_id, const Arrival& arrival, bool has_original, const std::string& file,
+             GribFields fields);
   void flush();
 
- private:
-  NewFeatures& features();
-  void forget_overwritten(std::int64_t message_id, const Arrival& arrival, const std::string& file, GribFields fields);
+  /// Points the fields of a message without an original at this file, if the one they name is gone or is this very
+  /// file. Those of other messages no longer point at this place.
+  void note_file(std::int64_t message_id, const Arrival& arrival, bool has_original, const std::string& file,
+                 GribFields fields);
 
-  Database& database_;
-  RowFeed& feed_;
-  std::optional<NewFeatures> features_;
+ private:
+  Store& store_;
+  bool has_table_ = false;
+  ValueRows rows_;
 };
 
 }  // namespace metcodes::sql

@@ -1,34 +1,60 @@
 #include "sql/archive/inventory.h"
 
+#include "codec/error.h"
+#include "sql/archive/layer_choice.h"
+#include "sql/archive/prune.h"
+#include "sql/archive/schema.h"
+#include "sql/archive/settings.h"
+#include "sql/archive/table_list.h"
+
 namespace metcodes::sql {
+namespace {
 
-Inventory take_inventory(Database& database) {
-  const auto number = [&](const std::string& query) { return database.prepare(query).find_integer().value_or(0); };
-  database.execute("BEGIN");
-  Inventory inventory;
-  inventory.messages = number("SELECT count(*) FROM metcodes_messages");
-  inventory.rejected = number("SELECT count(*) FROM metcodes_rejected");
-  inventory.bytes = number("PRAGMA page_count") * number("PRAGMA page_size");
+// A child with no times of its own has no index on them, and is reached through the ancestor that has.
+Time edge_time(Store& store, const TableList& list, const TableEntry& entry, const char* edge, const char* order) {
+  const TableEntry* timed = &entry;
+  while (timed != nullptr && !timed->own_time) timed = list.find(timed->parent);
+  const std::string table = quote(entry.name), query = concat("SELECT ", edge, "(time) FROM ", table);
+  if (timed == &entry || timed == nullptr || !entry.has_indexes || !store.has(timed->name))
+    return store.find_time(query);
+  return store.find_time(concat(query, " WHERE message_id = (SELECT message_id FROM ", quote(timed->name),
+                                " a WHERE time NOTNULL AND EXISTS (SELECT 1 FROM ", table,
+                                " c WHERE c.message_id = a.message_id AND c.subset = a.subset) ORDER BY time ", order,
+                                " LIMIT 1)"));
+}
 
-  Statement tables = database.prepare(
-      "SELECT table_name, description, parent, feature_count, min_x, max_x, min_y, max_y "
-      "FROM metcodes_tables JOIN gpkg_contents USING (table_name) LEFT JOIN gpkg_ogr_contents USING (table_name) "
-      "WHERE table_name IN (SELECT name FROM sqlite_master) ORDER BY table_name");
-  tables.each([&] {
-    Inventory::Table table{tables.text(0), tables.text(1)};
-    const std::string from = " FROM " + quote(table.name);
-    if (!tables.is_null(2)) table.parent = tables.text(2);
-    table.rows = tables.is_null(3) ? number("SELECT count(*)" + from) : tables.integer(3);
-    if (!tables.is_null(4)) table.extent = Box{tables.real(4), tables.real(5), tables.real(6), tables.real(7)};
-    table.first_time = database.prepare("SELECT min(time)" + from).find_text();
-    table.last_time = database.prepare("SELECT max(time)" + from).find_text();
-    inventory.tables.push_back(std::move(table));
-  });
+}  // namespace
 
-  Statement reasons =
-      database.prepare("SELECT reason, count(*) FROM metcodes_rejected GROUP BY reason ORDER BY 2 DESC, 1 LIMIT 10");
-  reasons.each([&] { inventory.rejections.push_back({reasons.text(0), reasons.integer(1)}); });
-  database.execute("COMMIT");
+Inventory take_inventory(Store& store) {
+  store.begin_reading();
+  Inventory inventory{.format = format_of(store),
+                      .bytes = store.bytes(),
+                      .messages = store.find_integer("SELECT count(*) FROM metcodes_messages").value_or(0),
+                      .rejected = store.find_integer("SELECT count(*) FROM metcodes_rejected").value_or(0)};
+  inventory.layers =
+      inventory.format == 1 ? "relational" : get_setting(store, kLayersSetting).value_or(LayerChoice().text());
+  for (const char* work : {kUpgradeSetting, kRebuildSetting})
+    if (get_setting(store, work)) inventory.unfinished = work;
+  if (inventory.format > 1) inventory.kept_from = PruneLimits(store).all();
+
+  const TableList list(store);
+  for (const TableEntry& entry : list.all()) {
+    const std::string problem = store.attempt_reading([&] {
+      if (!store.has(entry.name)) return;
+      Inventory::Table table{entry.name, entry.parent, store.contents(entry.name)};
+      if (table.contents.rows != 0)
+        table.times = {edge_time(store, list, entry, "min", "ASC"), edge_time(store, list, entry, "max", "DESC")};
+      inventory.tables.push_back(std::move(table));
+    });
+    if (!problem.empty()) throw ArchiveError(problem);
+  }
+  std::ranges::sort(inventory.tables, {}, &Inventory::Table::name);
+
+  store.each("SELECT reason, count(*) FROM metcodes_rejected GROUP BY reason ORDER BY 2 DESC, 1 LIMIT 10",
+             [&](const Row& row) {
+               inventory.rejections.push_back({row.text(0), row.integer(1)});
+             });
+  store.roll_back();
   return inventory;
 }
 

@@ -1,168 +1,156 @@
 #include "sql/archive/message_store.h"
 
-#include <algorithm>
 #include <limits>
-#include <unordered_set>
 
 #include "codec/error.h"
-#include "tables/text.h"
 
 namespace metcodes::sql {
 namespace {
 
-std::optional<std::int64_t> figure(std::int64_t value) { return value < 0 ? std::nullopt : std::optional(value); }
-std::optional<std::uint64_t> number_of(const Frame& frame) {
-  return frame.number == 0 ? std::nullopt : std::optional(frame.number);
-}
+constexpr const char* kRelease = METCODES_VERSION;
+
+Value figure(std::int64_t value) { return value < 0 ? Value() : Value(value); }
 
 }  // namespace
 
-Arrival::Arrival(std::string path, const Frame& found, MessageHash its_hash)
-    : source(std::move(path)), frame(found), original(found.bytes.begin(), found.bytes.end()), hash(its_hash) {
-  frame.bytes = original;
+bool MessageStore::has(MessageHash hash) {
+  static const std::string query = "SELECT hash FROM metcodes_messages WHERE message_id = $1";
+  return store_.find_text(query, hash.id()) == hash_text(hash);
 }
 
-std::string hash_text(MessageHash hash) {
-  std::string text;
-  text.reserve(32);
-  for (const std::uint64_t half : {hash.high, hash.low})
-    for (int shift = 60; shift >= 0; shift -= 4) text += "0123456789abcdef"[half >> shift & 15];
-  return text;
+void MessageStore::look_up(std::span<const std::int64_t> ids) {
+  known_.clear();
+  if (!ids.empty()) read(ids);
 }
 
-std::optional<std::string> time_text(Time time) {
-  return time == kNoTime ? std::nullopt : std::optional(iso_time(time));
+void MessageStore::read(std::span<const std::int64_t> ids) {
+  for (const std::int64_t id : ids) known_[id];
+  store_.each(
+      "SELECT message_id, hash, table_name, length(original), row_count FROM metcodes_messages WHERE message_id IN " +
+          number_list(ids),
+      [&](const Row& row) {
+        known_[row.integer(0)] = Known{row.text(1), row.text(2), !row.is_null(3), !row.is_null(4)};
+      });
 }
 
-Code code_named(std::string_view name) {
-  for (const Code code : {Code::bufr, Code::crex, Code::grib1, Code::grib2})
-    if (code_name(code) == name) return code;
-  throw ArchiveError(concat("it lists a message of the unknown code '", name, "'"));
+const MessageStore::Known* MessageStore::known(std::int64_t id) {
+  if (!known_.contains(id)) read({&id, 1});
+  const std::optional<Known>& found = known_[id];
+  return found ? &*found : nullptr;
 }
 
-std::int64_t next_tables_id(TablesId previous, MessageHash hash) {
-  return hash_message(Code::bufr, as_bytes(concat(previous.value_or(-1), " ", hash_text(hash)))).id();
+std::int64_t MessageStore::place(MessageHash hash) {
+  for (std::int64_t id = hash.id();; id = id == std::numeric_limits<std::int64_t>::max() ? 0 : id + 1)
+    if (const Known* found = known(id); found == nullptr || found->hash == hash_text(hash)) return id;
 }
 
-MessageStore::Place MessageStore::find(MessageHash hash) {
-  Statement& query = database_.statement("SELECT hash FROM metcodes_messages WHERE message_id = ?");
-  for (std::int64_t id = hash.id();; id = id == std::numeric_limits<std::int64_t>::max() ? 0 : id + 1) {
-    const auto found = query.find_text(id);
-    if (!found || *found == hash_text(hash)) return {id, found.has_value()};
+void MessageStore::add(std::span<const MessageRecord> records) {
+  static const std::vector<std::string> columns{"message_id",
+                                                "hash",
+                                                "code",
+                                                "table_name",
+                                                "time",
+                                                "first_time",
+                                                "last_time",
+                                                "subsets",
+                                                "edition",
+                                                "centre",
+                                                "subcentre",
+                                                "category",
+                                                "subcategory",
+                                                "local_subcategory",
+                                                "master_version",
+                                                "local_version",
+                                                "update_sequence",
+                                                "source",
+                                                "message",
+                                                "byte_offset",
+                                                "length",
+                                                "heading",
+                                                "tables_id",
+                                                "arrival_time",
+                                                "decoded_by",
+                                                "row_count",
+                                                "row_checksum",
+                                                "original"};
+  if (records.empty()) return;
+  const Value arrival_time = Value::of_time(now());
+  ValueRows rows;
+  rows.reserve(records.size() * columns.size());
+  for (const MessageRecord& record : records) {
+    const Arrival& arrival = *record.arrival;
+    const Frame& frame = arrival.frame;
+    const Header& header = *record.header;
+    rows.add({record.id,
+              rows.keep(hash_text(arrival.hash)),
+              code_name(frame.code),
+              record.table,
+              Value::of_time(header.time),
+              Value::of_time(record.times.first),
+              Value::of_time(record.times.last),
+              figure(header.subsets),
+              header.edition,
+              figure(header.centre),
+              figure(header.subcentre),
+              figure(header.category),
+              figure(header.subcategory),
+              figure(header.local_subcategory),
+              figure(header.master_version),
+              figure(header.local_version),
+              figure(header.update_sequence),
+              arrival.source,
+              frame.number,
+              frame.offset,
+              frame.length,
+              unless_empty(frame.heading),
+              arrival.tables,
+              arrival_time,
+              kRelease,
+              record.rows.rows,
+              record.rows.checksum,
+              record.keeps_original ? Value(frame.bytes) : Value()});
   }
+  store_.add_messages(columns, rows);
 }
 
-bool MessageStore::can_keep(std::uint64_t length) const {
-  constexpr std::uint64_t kRoomForTheRest = 1 << 20;
-  return length + kRoomForTheRest < database_.longest_row();
+void MessageStore::renew(const MessageRecord& record) {
+  const Header& header = *record.header;
+  store_.run(
+      "UPDATE metcodes_messages SET table_name = $2, time = $3, first_time = $4, last_time = $5, subsets = $6, "
+      "edition = $7, centre = $8, subcentre = $9, category = $10, subcategory = $11, local_subcategory = $12, "
+      "master_version = $13, local_version = $14, update_sequence = $15, decoded_by = $16, row_count = $17, "
+      "row_checksum = $18 WHERE message_id = $1",
+      record.id, record.table, Value::of_time(header.time), Value::of_time(record.times.first),
+      Value::of_time(record.times.last), figure(header.subsets), header.edition, figure(header.centre),
+      figure(header.subcentre), figure(header.category), figure(header.subcategory), figure(header.local_subcategory),
+      figure(header.master_version), figure(header.local_version), figure(header.update_sequence), kRelease,
+      record.rows.rows, record.rows.checksum);
 }
 
-void MessageStore::add(std::int64_t id, const Arrival& arrival, const Header& header, const std::string& table,
-                       TimeSpan times, bool keep_original) {
-  const Frame& frame = arrival.frame;
-  if (times.first == kNoTime) times.add(header.time);
-  database_
-      .statement(
-          "INSERT INTO metcodes_messages (message_id, hash, code, table_name, time, first_time, last_time, subsets, "
-          "edition, centre, subcentre, category, subcategory, local_subcategory, master_version, local_version, "
-          "update_sequence, source, message, byte_offset, length, heading, tables_id, original) "
-          "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")
-      .run(id, hash_text(arrival.hash), code_name(frame.code), table, time_text(header.time), time_text(times.first),
-           time_text(times.last), figure(header.subsets), header.edition, figure(header.centre),
-           figure(header.subcentre), figure(header.category), figure(header.subcategory),
-           figure(header.local_subcategory), figure(header.master_version), figure(header.local_version),
-           figure(header.update_sequence), arrival.source, frame.number, frame.offset, frame.length,
-           unless_empty(frame.heading), arrival.tables, keep_original ? std::optional(frame.bytes) : std::nullopt);
+void MessageStore::widen_times(std::int64_t id, TimeSpan times) {
+  if (times.first == kNoTime) return;
+  store_.run("UPDATE metcodes_messages SET first_time = $2 WHERE message_id = $1 AND coalesce(first_time > $2, TRUE)",
+             id, Value::of_time(times.first));
+  store_.run("UPDATE metcodes_messages SET last_time = $2 WHERE message_id = $1 AND coalesce(last_time < $2, TRUE)", id,
+             Value::of_time(times.last));
 }
 
-void MessageStore::reject(const Arrival& arrival, const std::string& reason) {
-  const Frame& frame = arrival.frame;
-  database_
-      .statement(
-          "INSERT INTO metcodes_rejected (hash, code, reason, source, message, byte_offset, length, heading, "
-          "tables_id, original) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (hash) DO UPDATE "
-          "SET reason = excluded.reason, tables_id = ifnull(excluded.tables_id, tables_id)")
-      .run(hash_text(arrival.hash), code_name(frame.code), tables::as_utf8(reason), arrival.source, number_of(frame),
-           frame.offset, frame.length, unless_empty(frame.heading), arrival.tables,
-           can_keep(frame.length) ? std::optional(frame.bytes) : std::nullopt);
+void MessageStore::restore(std::optional<std::int64_t> id, const Arrival& arrival) {
+  store_.need_alone();
+  const std::string hash = hash_text(arrival.hash);
+  if (id)
+    store_.run("UPDATE metcodes_messages SET hash = $2, code = $3, original = $4 WHERE message_id = $1", *id, hash,
+               code_name(arrival.frame.code), arrival.frame.bytes);
+  for (const char* list : {"metcodes_carried_tables", "metcodes_rejected"})
+    store_.run(concat("UPDATE ", list, " SET original = $2 WHERE hash = $1"), hash, arrival.frame.bytes);
 }
 
-bool MessageStore::has_rejected() {
-  return database_.statement("SELECT 1 FROM metcodes_rejected LIMIT 1").find_integer().has_value();
+std::optional<std::int64_t> MessageStore::number_of(std::int64_t id) {
+  return store_.find_integer("SELECT message FROM metcodes_messages WHERE message_id = $1", id);
 }
 
-void MessageStore::forgive(MessageHash hash) {
-  database_.statement("DELETE FROM metcodes_rejected WHERE hash = ?").run(hash_text(hash));
-}
-
-std::set<std::uint64_t> MessageStore::damage_in(const std::string& source) {
-  Statement& rows =
-      database_.statement("SELECT byte_offset FROM metcodes_rejected WHERE source = ? AND message ISNULL");
-  std::set<std::uint64_t> offsets;
-  rows.each([&] { offsets.insert(rows.integer(0)); }, source);
-  return offsets;
-}
-
-void MessageStore::forgive_start(const Arrival& arrival) {
-  if (!can_keep(arrival.frame.length)) return;
-  database_
-      .statement(
-          "DELETE FROM metcodes_rejected WHERE source = ?1 AND byte_offset = ?2 AND message ISNULL "
-          "AND length < length(?3) AND original = substr(?3, 1, length)")
-      .run(arrival.source, arrival.frame.offset, arrival.frame.bytes);
-}
-
-void MessageStore::each_rejected(const std::function<void(Arrival)>& visit) {
-  Statement next = database_.prepare(
-      "SELECT fid, code, reason, source, message, byte_offset, length, heading, tables_id, original "
-      "FROM metcodes_rejected WHERE fid > ? AND original NOTNULL ORDER BY fid LIMIT 1");
-  for (std::int64_t fid = 0;;) {
-    std::optional<Arrival> arrival;
-    next.each(
-        [&] {
-          fid = next.integer(0);
-          Frame frame;
-          frame.code = code_named(next.text(1));
-          frame.damage = next.is_null(4) ? next.text(2) : "";
-          frame.number = next.integer(4);
-          frame.offset = next.integer(5);
-          frame.length = next.integer(6);
-          frame.heading = next.text(7);
-          frame.bytes = next.blob(9);
-          arrival.emplace(next.text(3), frame, hash_message(frame.code, frame.bytes));
-          arrival->tables = next.optional_integer(8);
-        },
-        fid);
-    if (!arrival) return;
-    visit(std::move(*arrival));
-  }
-}
-
-void MessageStore::add_tables(const Arrival& arrival, TablesId previous) {
-  database_
-      .statement(
-          "INSERT OR IGNORE INTO metcodes_carried_tables (tables_id, previous_id, hash, code, original) "
-          "VALUES (?, ?, ?, ?, ?)")
-      .run(arrival.tables, previous, hash_text(arrival.hash), code_name(arrival.frame.code), arrival.frame.bytes);
-}
-
-std::vector<TablesLink> MessageStore::tables_between(TablesId reached, TablesId wanted) {
-  Statement& query =
-      database_.statement("SELECT previous_id, hash, code, original FROM metcodes_carried_tables WHERE tables_id = ?");
-  std::vector<TablesLink> links;
-  std::unordered_set<std::int64_t> seen;
-  while (wanted && wanted != reached) {
-    const std::int64_t id = *wanted;
-    if (!seen.insert(id).second) throw ArchiveError(concat("metcodes_carried_tables lacks the tables ", id));
-    query.each(
-        [&] {
-          wanted = query.optional_integer(0);
-          links.push_back({id, wanted, query.text(1), code_named(query.text(2)), query.text(3)});
-        },
-        id);
-  }
-  std::reverse(links.begin(), links.end());
-  return links;
+std::int64_t MessageStore::last_fid() {
+  return store_.find_integer("SELECT max(fid) FROM metcodes_messages").value_or(0);
 }
 
 }  // namespace metcodes::sql

@@ -1,5 +1,12 @@
 #include "sql/archive/qgis_style.h"
 
+#include <set>
+
+#include "codec/error.h"
+#include "codec/observations/schema/schema.h"
+#include "sql/archive/qml.h"
+#include "sql/archive/standard_style.h"
+
 namespace metcodes::sql {
 namespace {
 
@@ -10,44 +17,45 @@ constexpr const char* kStart = R"(<!DOCTYPE qgis>
 <aliases>
 )";
 
-std::string attribute(const std::string& text) {
-  std::string escaped = "\"";
-  for (const char c : text) {
-    if (c == '&' || c == '<' || c == '"')
-      escaped += "&#" + std::to_string(c) + ";";
-    else
-      escaped += static_cast<unsigned char>(c) < ' ' ? ' ' : c;
-  }
-  return escaped + '"';
-}
+constexpr const char* kOfTable = "f_table_schema = $1 AND f_table_name = $2";
 
 }  // namespace
 
-std::string make_style(Database& database, const std::string& table) {
+std::string make_style(Store& store, const std::string& table) {
+  if (auto style = standard_style(table)) return std::move(*style);
   std::string style = kStart;
-  Statement& columns =
-      database.statement("SELECT column_name, name FROM gpkg_data_columns WHERE table_name = ? ORDER BY rowid");
-  columns.each(
-      [&] { style += "<alias field=" + attribute(columns.text(0)) + " name=" + attribute(columns.text(1)) + "/>\n"; },
-      table);
+  std::set<std::string> taken;
+  const auto add = [&](const Row& row) {
+    std::string alias = Column{.title = row.text(1), .unit = row.text(2)}.alias();
+    if (!taken.insert(alias).second) alias += " (" + row.text(0) + ")";
+    style += "<alias field=" + qml::attribute(row.text(0)) + " name=" + qml::attribute(alias) + "/>\n";
+  };
+  store.each("SELECT column_name, title, unit FROM metcodes_columns WHERE table_name = $1 ORDER BY fid", add, table);
   return style + "</aliases>\n</qgis>\n";
 }
 
-void add_style(Database& database, const std::string& table) {
-  if (!database.has("layer_styles")) return;
-  database
-      .statement(
-          "INSERT INTO layer_styles (f_table_catalog, f_table_schema, f_table_name, f_geometry_column, styleName, "
-          "styleQML, styleSLD, useAsDefault, description, owner) "
-          "SELECT '', '', ?1, 'geom', 'metcodes', ?2, '', 1, 'Time and field names', '' "
-          "WHERE NOT EXISTS (SELECT 1 FROM layer_styles WHERE f_table_name = ?1 AND useAsDefault)")
-      .run(table, make_style(database, table));
+void add_style(Store& store, const std::string& table) {
+  const auto [catalog, schema] = store.style_place();
+  if (!store.has("layer_styles") ||
+      store.finds(concat("SELECT 1 FROM layer_styles WHERE useAsDefault AND ", kOfTable), schema, table))
+    return;
+  store.run(
+      "INSERT INTO layer_styles (f_table_catalog, f_table_schema, f_table_name, f_geometry_column, styleName, "
+      "styleQML, styleSLD, useAsDefault, description, owner) "
+      "VALUES ($1, $2, $3, 'geom', 'metcodes', $4, '', TRUE, 'Time and field names', '')",
+      catalog, schema, table, make_style(store, table));
 }
 
-void renew_style(Database& database, const std::string& table, const std::string& previous) {
-  if (!database.has("layer_styles")) return;
-  database.statement("UPDATE layer_styles SET styleQML = ? WHERE f_table_name = ? AND styleQML = ?")
-      .run(make_style(database, table), table, previous);
+void renew_style(Store& store, const std::string& table, const std::string& previous) {
+  if (!store.has("layer_styles")) return;
+  store.run(concat("UPDATE layer_styles SET styleQML = $4 WHERE CAST(styleQML AS TEXT) = $3 AND ", kOfTable),
+            store.style_place().second, table, previous, make_style(store, table));
+}
+
+void remove_style(Store& store, const std::string& table) {
+  if (!store.has("layer_styles")) return;
+  store.run(concat("DELETE FROM layer_styles WHERE CAST(styleQML AS TEXT) = $3 AND ", kOfTable),
+            store.style_place().second, table, make_style(store, table));
 }
 
 }  // namespace metcodes::sql

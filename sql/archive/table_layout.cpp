@@ -4,7 +4,6 @@
 
 #include "codec/error.h"
 #include "codec/observations/schema/names.h"
-#include "sql/archive/geopackage.h"
 #include "sql/archive/qgis_style.h"
 
 namespace metcodes::sql {
@@ -49,29 +48,41 @@ std::string candidate(const std::string& wanted, const Column& column, std::size
   return shortened(attempt == 0 ? wanted : numbered(wanted + mark_of(column), attempt), kLongestColumnName);
 }
 
+void publish(Store& store, const std::string& table, const DescribedColumn& described) {
+  const Column& column = described.column;
+  const bool is_enumeration = column.codes && column.codes->flag_bits == 0;
+  store.publish_column(table, column.name, column.alias(),
+                       column.descriptor ? "Descriptor " + column.descriptor->text() : "",
+                       is_enumeration ? described.code_table : "");
+}
+
+void describe(Store& store, const std::string& table, std::span<const DescribedColumn> columns) {
+  ValueRows rows;
+  for (const DescribedColumn& described : columns) {
+    const Column& column = described.column;
+    rows.add({table, column.name, column.descriptor ? Value(column.descriptor->code()) : Value(), column.title,
+              unless_empty(column.unit), unless_empty(described.code_table), unless_empty(described.qualifies)});
+    publish(store, table, described);
+  }
+  const std::array<std::string, 7> names{"table_name", "column_name", "descriptor", "title",
+                                         "unit",       "code_table",  "qualifies"};
+  store.add_to_list("metcodes_columns", names, rows);
+}
+
 }  // namespace
 
-void describe_column(Database& database, const std::string& table, const Column& column, const std::string& code_table,
-                     const std::string& qualifies) {
-  const auto& descriptor = column.descriptor;
-  database
-      .statement(
-          "INSERT OR REPLACE INTO metcodes_columns (table_name, column_name, descriptor, title, unit, code_table, "
-          "qualifies) VALUES (?, ?, ?, ?, ?, ?, ?)")
-      .run(table, column.name, descriptor ? std::optional(descriptor->code()) : std::nullopt, column.title,
-           unless_empty(column.unit), unless_empty(code_table), unless_empty(qualifies));
-
-  std::string alias = column.alias();
-  if (database.statement("SELECT 1 FROM gpkg_data_columns WHERE table_name = ? AND name = ? AND column_name != ?")
-          .find_integer(table, alias, column.name))
-    alias += " (" + column.name + ")";
-  const bool is_enumeration = column.codes && column.codes->flag_bits == 0;
-  database
-      .statement(
-          "INSERT OR REPLACE INTO gpkg_data_columns (table_name, column_name, name, title, description, "
-          "constraint_name) VALUES (?1, ?2, ?3, ?3, ?4, ?5)")
-      .run(table, column.name, alias, descriptor ? std::optional("Descriptor " + descriptor->text()) : std::nullopt,
-           is_enumeration ? unless_empty(code_table) : std::nullopt);
+void create_table(Store& store, TableEntry entry, const std::string& title, const std::string& geometry_type,
+                  std::span<const DescribedColumn> columns) {
+  std::vector<ColumnDefinition> definitions;
+  for (const DescribedColumn& described : columns)
+    definitions.push_back({described.column.name, sql_type(described.column.type)});
+  store.create_feature_table(entry.name, title, geometry_type, definitions);
+  store.run("DELETE FROM metcodes_columns WHERE table_name = $1", entry.name);  // it may have been dropped
+  entry.has_indexes = false;
+  save_table_entry(store, entry);
+  describe(store, entry.name, columns);
+  add_style(store, entry.name);
+  if (entry.own_place && !store.prefers_late_spatial_index()) store.create_spatial_index(entry.name);
 }
 
 bool TableLayout::Stored::can_hold(const Stored& other) const {
@@ -79,18 +90,20 @@ bool TableLayout::Stored::can_hold(const Stored& other) const {
          (code_table == other.code_table || code_table.empty() || other.code_table.empty());
 }
 
-TableLayout::TableLayout(Database& database, std::string name) : database_(database), name_(std::move(name)) {
-  Statement& columns = database.statement(
-      "SELECT lower(p.name), p.type, c.unit, c.code_table, c.fid NOTNULL FROM pragma_table_info(?1) p "
-      "LEFT JOIN metcodes_columns c ON c.table_name = ?1 AND c.column_name = p.name");
-  columns.each(
-      [&] {
-        columns_[columns.text(0)] = {columns.text(1), columns.text(2), columns.text(3), columns.integer(4) != 0};
-      },
-      name_);
-  if (!columns_.empty() &&
-      !database.statement("SELECT 1 FROM metcodes_tables WHERE table_name = ?").find_integer(name_))
-    throw ArchiveError("it has a table " + name_ + " that metcodes did not make; rename that table and load again");
+TableLayout::TableLayout(Store& store, std::string name) : store_(store), entry_{std::move(name)} {
+  for (const ColumnDefinition& column : store.columns(entry_.name))
+    columns_[column.name] = {.type = column.type, .ours = false};
+  if (columns_.empty()) return;
+  const auto entry = find_table_entry(store, entry_.name);
+  if (!entry)
+    throw ArchiveError("it has a table " + entry_.name +
+                       " that metcodes did not make; rename that table and load again");
+  entry_ = *entry;
+  const auto take = [&](const Row& row) {
+    if (const auto found = columns_.find(row.text(0)); found != columns_.end())
+      found->second = {found->second.type, row.text(1), row.text(2)};
+  };
+  store.each("SELECT column_name, unit, code_table FROM metcodes_columns WHERE table_name = $1", take, entry_.name);
 }
 
 std::vector<std::string> TableLayout::fit(const TableShape& shape, CodeStore& codes, const Warn& warn) {
@@ -110,9 +123,9 @@ std::vector<std::string> TableLayout::fit(const TableShape& shape, CodeStore& co
     for (std::size_t attempt = 0; names[i].empty(); ++attempt) {
       const std::string name = candidate(first_choice, column, attempt);
       if (const auto found = columns_.find(name); found == columns_.end()) {
-        if (columns_.size() >= kMaxColumns + 2) break;
+        if (columns_.size() >= store_.limits().columns) break;
         if (attempt > 0) {
-          warn(concat("table ", name_, ": column ", first_choice, " has another type, unit or code table than \"",
+          warn(concat("table ", entry_.name, ": column ", first_choice, " has another type, unit or code table than \"",
                       column.alias(), "\", so those values go into ", name));
         }
         columns_[name] = wanted;
@@ -126,42 +139,53 @@ std::vector<std::string> TableLayout::fit(const TableShape& shape, CodeStore& co
       names[i] = *taken.insert(name).first;
     }
   }
-  if (added.empty() && newly_coded.empty()) return names;
-
-  const std::string style = make_style(database_, name_);
-  std::string definitions;
-  for (const std::size_t i : added) {
-    const std::string definition = quote(names[i]) + " " + sql_type(columns[i].type);
-    if (is_new)
-      definitions += (definitions.empty() ? "" : ", ") + definition;
-    else
-      database_.execute("ALTER TABLE " + quote(name_) + " ADD COLUMN " + definition);
+  const auto described = [&](const std::vector<std::size_t>& indexes) {
+    std::vector<DescribedColumn> list;
+    for (const std::size_t i : indexes) {
+      list.push_back({columns[i], code_tables[i], columns[i].about ? names[columns[i].about.value_or(0)] : ""});
+      list.back().column.name = names[i];
+    }
+    return list;
+  };
+  if (is_new) {
+    entry_ = {entry_.name, shape.parent, shape.parent.empty() || shape.table.own_place,
+              shape.parent.empty() || shape.table.own_time, false};
+    create_table(store_, entry_, shape.table.title, shape.table.geometry == GeometryType::any ? "GEOMETRY" : "POINT",
+                 described(added));
+  } else {
+    if (!added.empty() || !newly_coded.empty()) widen(described(added), described(newly_coded));
+    fit_indexes(shape);
   }
-  if (is_new) create(shape, definitions);
-  added.insert(added.end(), newly_coded.begin(), newly_coded.end());
-  for (const std::size_t i : added) {
-    Column column = columns[i];
-    column.name = names[i];
-    describe_column(database_, name_, column, code_tables[i], column.about ? names[*column.about] : "");
-  }
-  if (is_new)
-    add_style(database_, name_);
-  else
-    renew_style(database_, name_, style);
   return names;
 }
 
-void TableLayout::create(const TableShape& shape, const std::string& definitions) {
-  create_feature_table(database_, name_, shape.table.title,
-                       shape.table.geometry == GeometryType::any ? "GEOMETRY" : "POINT", definitions);
-  const char* key = shape.table.depth < 2 ? "message_id, subset" : "message_id, subset, parent_item";
-  database_.execute(concat("CREATE INDEX ", quote("idx_" + name_ + "_subset"), " ON ", quote(name_), " (", key, ")"));
-  database_.execute(concat("CREATE INDEX ", quote("idx_" + name_ + "_time"), " ON ", quote(name_), " (time)"));
-  database_.statement("INSERT OR REPLACE INTO metcodes_tables (table_name, parent) VALUES (?, ?)")
-      .run(name_, unless_empty(shape.parent));
-  // A table of this name may have been dropped.
-  database_.statement("DELETE FROM metcodes_columns WHERE table_name = ?").run(name_);
-  database_.statement("DELETE FROM gpkg_data_columns WHERE table_name = ?").run(name_);
+void TableLayout::widen(std::span<const DescribedColumn> added, std::span<const DescribedColumn> newly_coded) {
+  store_.need_alone();
+  const std::string& table = entry_.name;
+  const std::string style = make_style(store_, table);
+  for (const DescribedColumn& described : added) {
+    const Column& column = described.column;
+    store_.add_column(table, {column.name, sql_type(column.type)});
+    // A user may have dropped a column of this name.
+    store_.run("DELETE FROM metcodes_columns WHERE table_name = $1 AND column_name = $2", table, column.name);
+  }
+  describe(store_, table, added);
+  for (const DescribedColumn& described : newly_coded) {
+    store_.run("UPDATE metcodes_columns SET code_table = $3 WHERE table_name = $1 AND column_name = $2", table,
+               described.column.name, described.code_table);
+    publish(store_, table, described);
+  }
+  renew_style(store_, table, style);
+}
+
+// Another version of a template may give a child places or times of its own, and a user may have dropped an index.
+void TableLayout::fit_indexes(const TableShape& shape) {
+  const bool gains = (shape.table.own_place && !entry_.own_place) || (shape.table.own_time && !entry_.own_time);
+  if (!gains && (!entry_.has_indexes || !entry_.own_place || store_.has_spatial_index(entry_.name))) return;
+  entry_.own_place |= shape.table.own_place;
+  entry_.own_time |= shape.table.own_time;
+  entry_.has_indexes = false;
+  save_table_entry(store_, entry_);
 }
 
 }  // namespace metcodes::sql

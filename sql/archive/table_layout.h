@@ -1,11 +1,10 @@
 #pragma once
 
-#include <functional>
-#include <string>
 #include <unordered_map>
-#include <vector>
 
 #include "sql/archive/code_store.h"
+#include "sql/archive/schema.h"
+#include "sql/archive/table_list.h"
 
 namespace metcodes::sql {
 
@@ -15,17 +14,21 @@ struct TableShape {
   std::string parent;  ///< its name; empty for a template's first table
 };
 
-using Warn = std::function<void(const std::string&)>;
+/// A column under the name that it has in the archive.
+struct DescribedColumn {
+  Column column;
+  std::string code_table, qualifies;
+};
 
-/// Enters a column in metcodes_columns and gpkg_data_columns.
-void describe_column(Database& database, const std::string& table, const Column& column, const std::string& code_table,
-                     const std::string& qualifies);
+/// Makes a feature table and enters it in our lists. Its indexes are left for later, if the store gains by that.
+void create_table(Store& store, TableEntry entry, const std::string& title, const std::string& geometry_type,
+                  std::span<const DescribedColumn> columns);
 
 /// The columns of one table of observations in the archive.
 class TableLayout {
  public:
   /// Reads the table's columns, if it exists.
-  TableLayout(Database& database, std::string name);
+  TableLayout(Store& store, std::string name);
 
   /// Creates or widens the table, and returns the archive's name for each column of `shape`. A name that stands
   /// for another type, unit or code table there gets the descriptor appended, with a warning. The name is empty for a
@@ -40,10 +43,11 @@ class TableLayout {
     bool can_hold(const Stored& other) const;
   };
 
-  void create(const TableShape& shape, const std::string& definitions);
+  void widen(std::span<const DescribedColumn> added, std::span<const DescribedColumn> newly_coded);
+  void fit_indexes(const TableShape& shape);
 
-  Database& database_;
-  std::string name_;
+  Store& store_;
+  TableEntry entry_;
   std::unordered_map<std::string, Stored> columns_;
 };
 

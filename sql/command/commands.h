@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "sql/archive/archive.h"
-#include "sql/archive/export.h"
+#include "sql/archive/layer_choice.h"
+#include "sql/archive/originals.h"
 
 namespace metcodes::sql {
 
@@ -15,17 +15,23 @@ struct Arguments {
   std::string archive;
   std::vector<std::string> inputs, table_folders;
   bool json = false, quiet = false, strict = false, no_originals = false, rejected = false;
+  bool changed_only = false, watch = false, repair = false;
   unsigned threads = 1;
   unsigned wait_seconds = kDefaultPatience.count();
-  Selection selection;
+  std::optional<LayerChoice> layers;
+  MessageFilter selection;
+  Time before = kNoTime;
 };
 
 ExitStatus run_load(const Arguments& arguments);
 ExitStatus run_retry(const Arguments& arguments);
+ExitStatus run_rebuild(const Arguments& arguments);
+ExitStatus run_check(const Arguments& arguments);
+ExitStatus run_prune(const Arguments& arguments);
 ExitStatus run_info(const Arguments& arguments);
 ExitStatus run_export(const Arguments& arguments);
 
-/// The text of an error, with the archive's path if it is about the archive.
+/// The text of an error, with the archive's name if it is about the archive.
 std::string explain(const std::exception& error, const Arguments& arguments);
 
 }  // namespace metcodes::sql

@@ -8,6 +8,7 @@
 #include <iostream>
 
 #include "codec/error.h"
+#include "sql/postgres/address.h"
 
 namespace metcodes::sql {
 namespace {
@@ -38,15 +39,17 @@ std::string size_text(double bytes) {
   return concat(std::fixed, std::setprecision(1), bytes, " ", kUnits[unit]);
 }
 
+std::string printable(std::string text) {
+  std::ranges::replace_if(
+      text, [](unsigned char c) { return c < ' '; }, '?');
+  return text;
+}
+
 Console::Console() : is_terminal_(isatty(STDERR_FILENO) != 0), start_(Clock::now()) {}
 
 void Console::report(const std::string& problem) {
   clear_progress();
-  // File names and messages may hold control characters, which a terminal would obey.
-  std::string line = "metcodes: " + problem;
-  std::replace_if(
-      line.begin(), line.end(), [](unsigned char c) { return c < ' '; }, '?');
-  std::cerr << line + "\n";
+  std::cerr << "metcodes: " + printable(postgres::hide_passwords(problem)) + "\n";
 }
 
 void Console::show_progress(std::uint64_t bytes, std::uint64_t total, std::uint64_t messages) {

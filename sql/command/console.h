@@ -15,6 +15,9 @@ std::string counted(std::uint64_t number, const std::string& noun);
 /// "12.3 MB"
 std::string size_text(double bytes);
 
+/// File names and messages may hold control characters, which a terminal would obey.
+std::string printable(std::string text);
+
 /// Standard error: problems, and on a terminal one line of progress below them.
 class Console {
  public:

@@ -2,10 +2,11 @@
 
 #include <array>
 
+#include "sql/archive/value.h"
+
 namespace metcodes::sql {
 
 std::optional<TimeSpan> parse_time_argument(std::string_view text) {
-  constexpr Time kMillisecond = 1000;
   constexpr std::string_view kPattern = "0000-00-00T00:00:00.000";
   // The time that is left open by a text of each length; the first two are a year and a month.
   constexpr std::array<std::pair<std::size_t, Time>, 9> kUnits{{{4, 12},

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string_view>
 
-#include "sql/archive/message_store.h"
+#include "sql/archive/arrival.h"
 
 namespace metcodes::sql {
 

@@ -1,34 +1,26 @@
 #pragma once
 
-#include <chrono>
-#include <map>
-
-#include "sql/load/job.h"
+#include "sql/archive/file_list.h"
+#include "sql/load/part_writer.h"
 
 namespace metcodes::sql {
-
-/// What has become of messages.
-struct Tally {
-  std::uint64_t loaded = 0, duplicates = 0, rejected = 0;
-  std::map<std::string, std::uint64_t> rows;  ///< by table
-
-  std::uint64_t total_rows() const;
-};
-
-struct WriteSettings {
-  bool keep_originals = true;
-  bool strict = false;  ///< commit and throw DecodeError at the first message that is rejected
-  Warn on_rejected;
-  Warn on_warning;
-};
 
 /// Writes parts in transactions of whole messages. After it has thrown, it must not be used again.
 class ArchiveWriter {
  public:
-  ArchiveWriter(Database& database, WriteSettings settings);
+  /// Called before each commit, with Task::stored_fid of the last task done and with what will then be committed.
+  using Checkpoint = std::function<void(std::int64_t, const Tally&)>;
+
+  /// `layers` are those that the parts are made for.
+  ArchiveWriter(Store& store, WriteSettings settings, std::string layers);
 
   void write(const Part& part);
   void count_duplicate() { ++tally_.duplicates; }
+
+  /// Records a file as read, in the transaction that ends the first `tasks` tasks or in a later one.
+  void add_file(FileState file, std::uint64_t tasks) { files_.emplace_back(std::move(file), tasks); }
+
+  void set_checkpoint(Checkpoint checkpoint) { checkpoint_ = std::move(checkpoint); }
 
   /// Commits if the transaction has run long enough, so that other loaders get their turn and a crash loses little.
   void commit_if_due();
@@ -38,36 +30,18 @@ class ArchiveWriter {
   const Tally& committed() const { return committed_; }
 
  private:
-  using Clock = std::chrono::steady_clock;
+  void begin(Turn turn);
+  PartReport write_until_it_holds(const Part& part);
 
-  struct Accepted {
-    const SharedShape* shape = nullptr;  // the widest
-    std::vector<RowRange> ranges;
-  };
-  struct Stores {
-    Stores(Database& database, RowFeed& feed, const Warn& warn)
-        : observations(database, feed, warn), grib(database, feed) {}
-
-    ObservationStore observations;
-    GribStore grib;
-  };
-
-  void begin();
-  std::string start_message(const Outcome& outcome, const Part& part);
-  std::string make_room(const Outcome& outcome, const Part& part);
-  void end_message(const Outcome& outcome, std::int64_t id);
-  void insert_rows(const Part& part, const std::vector<Accepted>& accepted);
-
-  Database& database_;
+  Store& store_;
   WriteSettings settings_;
-  RowFeed feed_;
-  MessageStore messages_;
-  std::unique_ptr<Stores> stores_;
-  std::optional<std::int64_t> data_version_;
-  std::optional<std::int64_t> message_id_;  // of the message being written
-  bool has_rejected_ = false, has_small_cache_ = true;
-  std::optional<Clock::time_point> begun_;
-  Clock::duration transaction_length_;
+  std::string layers_;
+  std::unique_ptr<PartWriter> parts_;
+  bool is_begun_ = false, is_in_message_ = false;
+  std::deque<std::pair<FileState, std::uint64_t>> files_;
+  std::uint64_t tasks_done_ = 0;
+  std::int64_t last_fid_ = 0;
+  Checkpoint checkpoint_;
   Tally tally_, committed_;
 };
 

@@ -8,10 +8,18 @@ namespace metcodes::sql {
 namespace {
 
 constexpr std::size_t kValuesInAPart = 256 << 10;
+constexpr std::size_t kTablesInAPart = 64;  // a server has room for the locks of only so many
+
+void add_times(const Batch& batch, std::size_t first, TimeSpan& times) {
+  if (first == batch.rows()) return;
+  for (const Cell cell : batch.column(kTimeColumn).subspan(first))
+    if (!cell.is_null()) times.add(cell.whole());
+}
 
 void read_grib2(Bytes message, const Limits& limits, Outcome& outcome) {
   outcome.fields = grib2::catalogue(message, limits);
   if (outcome.fields.empty()) fail("it holds no field");
+  outcome.table = kGribTable;
   const grib2::CatalogueEntry& first = outcome.fields.front();
   outcome.header = {.code = Code::grib2,
                     .edition = 2,
@@ -40,6 +48,14 @@ std::string problem_in(const std::function<void()>& work) {
   }
 }
 
+JobDecoder::JobDecoder(const DecodeSettings& settings)
+    : decoder_(settings.user_tables, settings.limits), limits_(settings.limits), layers_(settings.layers) {
+  for (const standard::Layer& layer : standard::layers()) {
+    standard_shapes_.push_back(
+        layers_.has_standard(layer.table.name) ? std::make_shared<TableShape>(TableShape{layer.table}) : nullptr);
+  }
+}
+
 void JobDecoder::decode(const Job& job, const PartSink& sink) {
   for (const Task& task : job) {
     const Frame& frame = task.arrival.frame;
@@ -51,6 +67,7 @@ void JobDecoder::decode(const Job& job, const PartSink& sink) {
         read_grib2(frame.bytes, limits_, outcome);
       } else {
         decoder_.decode(frame.code, frame.bytes, task.carried, message_);
+        standard_tabulator_.bind(message_);
         family = tabulator_.admit(message_);
       }
     };
@@ -64,15 +81,21 @@ void JobDecoder::decode(const Job& job, const PartSink& sink) {
 }
 
 void JobDecoder::tabulate(Outcome outcome, std::size_t family, const PartSink& sink) {
-  const Arrival& arrival = outcome.task->arrival;
+  const MessageLabel label{outcome.task->arrival.frame.number, 0};  // the writer gives the id
   outcome.header = message_.header;
   outcome.doubt = message_.doubt;
   outcome.header.subsets = static_cast<int>(message_.subset_count());
-  if (part_values_ >= kValuesInAPart) hand_over(sink);
+  outcome.table = tabulator_.families()[family].tables.front().name;
+  if (part_values_ >= kValuesInAPart || part_.batches.size() >= kTablesInAPart) hand_over(sink);
+  cut_message();
   open_tables(outcome, family);
-  // A message is cut only if it would fill a part by itself.
+  // The writer must know at a message's start whether it is too old to keep.
   std::size_t values = 0;
-  const auto append = [&](std::uint32_t first, std::uint32_t count, RowWindow window, std::size_t more_values) {
+  for (const Piece& piece : pieces_) values += piece.values;
+  if (values >= kValuesInAPart || std::ranges::count(open_batches_, nullptr) != 0) outcome.times = find_times(family);
+  // A message is cut only if it would fill a part by itself.
+  values = 0;
+  for (const Piece& piece : outcome.tables.empty() ? std::span<Piece>() : pieces_) {
     if (values >= kValuesInAPart) {
       close_tables(outcome);
       part_.outcomes.push_back(outcome);
@@ -81,72 +104,128 @@ void JobDecoder::tabulate(Outcome outcome, std::size_t family, const PartSink& s
       open_tables(outcome, family);
       values = 0;
     }
-    tabulator_.append(message_, {arrival.frame.number, arrival.hash.id()}, first, count, open_batches_, window);
-    values += more_values;
-  };
-  for (std::uint32_t first = 0; first < message_.subset_count();) {
-    const Block& block = message_.block_of(first);
-    const std::size_t width = block.slot_count + kItemColumn;
-    const auto count = static_cast<std::uint32_t>(
-        std::min<std::size_t>(block.first_subset + block.subsets - first, kValuesInAPart / width + 1));
-    if (block.slot_count <= RowWindow::kFewestRows) {
-      append(first, count, {}, count * width);
-      first += count;
-      continue;
-    }
-    for (const RowWindow window : RowWindow::covering(std::ranges::max(tabulator_.rows_per_subset(message_, block))))
-      append(first, 1, window, kValuesInAPart);
-    ++first;
+    if (open_batches_.front() != nullptr)
+      tabulator_.append(message_, label, piece.first, piece.count, open_batches_, piece.window);
+    if (!piece.repeats_subset)
+      standard_tabulator_.append(message_, label, piece.first, piece.count, open_standard_batches_);
+    values += piece.values;
   }
   close_tables(outcome);
   part_.outcomes.push_back(std::move(outcome));
 }
 
-void JobDecoder::open_tables(Outcome& outcome, std::size_t family) {
-  const std::vector<SharedShape>& shapes = shapes_of(family);
-  outcome.tables.clear();
-  outcome.tables.reserve(shapes.size());
-  open_batches_.clear();
-  for (std::size_t table = 0; table < shapes.size(); ++table) {
-    const auto [found, is_new] = batch_of_table_.try_emplace({family, table}, part_.batches.size());
-    if (is_new) part_.batches.emplace_back();
-    Batch& batch = part_.batches[found->second];
-    open_batches_.push_back(&batch);
-    outcome.tables.push_back({shapes[table], found->second, batch.rows()});
+void JobDecoder::cut_message() {
+  pieces_.clear();
+  for (std::uint32_t first = 0; first < message_.subset_count();) {
+    const Block& block = message_.block_of(first);
+    if (block.slot_count <= RowWindow::kFewestRows) {
+      const std::size_t width = block.slot_count + kItemColumn;
+      const auto count = static_cast<std::uint32_t>(
+          std::min<std::size_t>(block.first_subset + block.subsets - first, kValuesInAPart / width + 1));
+      pieces_.push_back({first, count, {}, count * width, false});
+      first += count;
+      continue;
+    }
+    bool repeats = false;
+    for (const RowWindow window : RowWindow::covering(std::ranges::max(tabulator_.rows_per_subset(message_, block))))
+      pieces_.push_back({first, 1, window, kValuesInAPart, std::exchange(repeats, true)});
+    ++first;
   }
+}
+
+TimeSpan JobDecoder::find_times(std::size_t family) {
+  static const std::vector<bool> only_time = [] {
+    std::vector<bool> wanted(kMaxColumns);
+    wanted[kTimeColumn] = true;
+    return wanted;
+  }();
+  const std::vector<Table>& tables = tabulator_.families()[family].tables;
+  if (time_batches_.size() < tables.size()) time_batches_.resize(tables.size());
+  std::vector<Batch*> batches(tables.size());
+  for (std::size_t table = 0; table < tables.size(); ++table)
+    if (tables[table].own_time) batches[table] = &time_batches_[table];
+  TimeSpan times;
+  for (const Piece& piece : pieces_) {
+    for (Batch* batch : batches)
+      if (batch != nullptr) batch->clear(only_time);
+    tabulator_.append(message_, {}, piece.first, piece.count, batches, piece.window);
+    for (const Batch* batch : batches)
+      if (batch != nullptr) add_times(*batch, 0, times);
+  }
+  return times;
+}
+
+void JobDecoder::open_tables(Outcome& outcome, std::size_t family) {
+  const auto& [shapes, chosen] = shapes_of(family);
+  const bool is_standard_only = outcome.task->purpose == Purpose::fill_standard;
+  const std::span<const standard::Target> targets = standard_tabulator_.bind(message_).targets();
+  outcome.tables.clear();
+  outcome.tables.reserve(shapes.size() + targets.size());
+  open_batches_.clear();
+  for (std::size_t table = 0; table < shapes.size(); ++table)
+    open_batches_.push_back(chosen[table] && !is_standard_only ? open_table(outcome, shapes[table], false) : nullptr);
+  open_standard_batches_.assign(standard_shapes_.size(), nullptr);
+  for (const standard::Target& target : targets) {
+    if (const SharedShape& shape = standard_shapes_[target.layer];
+        shape && open_standard_batches_[target.layer] == nullptr)
+      open_standard_batches_[target.layer] = open_table(outcome, shape, true);
+  }
+}
+
+Batch* JobDecoder::open_table(Outcome& outcome, const SharedShape& shape, bool is_standard) {
+  const auto [found, is_new] = batch_of_table_.try_emplace(shape->table.name, part_.batches.size());
+  if (is_new) {
+    part_.batches.emplace_back();
+    named_in_part_.push_back(shape);
+  }
+  TableBatch& batch = part_.batches[found->second];
+  if (batch.shape != shape) batch.shape = shape;
+  outcome.tables.push_back({found->second, batch.rows.rows(), 0, shape, is_standard});
+  return &batch.rows;
 }
 
 void JobDecoder::close_tables(Outcome& outcome) {
   for (TableRows& rows : outcome.tables) {
-    const Batch& batch = part_.batches[rows.batch];
+    const Batch& batch = part_.batches[rows.batch].rows;
     rows.count = batch.rows() - rows.first;
     part_values_ += rows.count * batch.column_count();
-    if (rows.count == 0) continue;
-    for (const Cell cell : batch.column(kTimeColumn).subspan(rows.first))
-      if (!cell.is_null()) outcome.times.add(cell.whole());
+    add_times(batch, rows.first, outcome.times);
   }
 }
 
 void JobDecoder::hand_over(const PartSink& sink) {
+  std::vector<std::vector<std::uint64_t>> row_sums;
+  for (TableBatch& batch : part_.batches) {
+    BatchSurvey survey = survey_batch(batch.shape->table, batch.rows);
+    batch.has_values = std::move(survey.has_values);
+    row_sums.push_back(std::move(survey.row_sums));
+  }
+  for (Outcome& outcome : part_.outcomes) {
+    for (const TableRows& rows : outcome.tables)
+      for (const std::uint64_t sum : std::span(row_sums[rows.batch]).subspan(rows.first, rows.count))
+        outcome.sum.add_row(sum);
+  }
   batch_of_table_.clear();
+  named_in_part_.clear();
   part_values_ = 0;
   sink(std::exchange(part_, {}));
 }
 
 // The writer gets copies, because the tabulator's tables grow while it works.
-const std::vector<SharedShape>& JobDecoder::shapes_of(std::size_t family) {
+const JobDecoder::FamilyShapes& JobDecoder::shapes_of(std::size_t family) {
   const std::vector<Table>& tables = tabulator_.families()[family].tables;
-  shapes_.resize(tabulator_.families().size());
-  std::vector<SharedShape>& shapes = shapes_[family];
+  families_.resize(tabulator_.families().size());
+  auto& [shapes, chosen] = families_[family];
+  if (shapes.size() != tables.size()) chosen = layers_.choose(tables);
   shapes.resize(tables.size());
   for (std::size_t i = 0; i < tables.size(); ++i) {
     const Table& table = tables[i];
     if (shapes[i] && shapes[i]->table.columns().size() == table.columns().size() &&
-        shapes[i]->table.own_place == table.own_place)
+        shapes[i]->table.own_place == table.own_place && shapes[i]->table.own_time == table.own_time)
       continue;
     shapes[i] = std::make_shared<TableShape>(TableShape{table, table.parent ? tables[*table.parent].name : ""});
   }
-  return shapes;
+  return families_[family];
 }
 
 }  // namespace metcodes::sql

@@ -1,6 +1,7 @@
 #include "sql/load/table_trail.h"
 
 #include "codec/error.h"
+#include "sql/archive/originals.h"
 
 namespace metcodes::sql {
 
@@ -9,10 +10,10 @@ void TableTrail::start_file() {
   id_.reset();
 }
 
-void TableTrail::return_to(MessageStore& store, const Arrival& arrival) {
+void TableTrail::return_to(Store& store, const Arrival& arrival) {
   TablesId wanted = arrival.tables;
-  if (wanted && carries_tables(arrival.frame)) wanted = store.tables_between({}, wanted).back().previous;
-  const std::vector<TablesLink> links = store.tables_between(id_, wanted);
+  if (wanted && carries_tables(arrival.frame)) wanted = tables_between(store, {}, wanted).back().previous;
+  const std::vector<TablesLink> links = tables_between(store, id_, wanted);
   if (!wanted || (!links.empty() && !links.front().previous)) start_file();
   for (const TablesLink& link : links) take_up(link.code, as_bytes(link.original));
   id_ = wanted;

@@ -12,7 +12,7 @@ class TableTrail {
   void start_file();
 
   /// Goes back to the tables that were in force when a message in the archive was met.
-  void return_to(MessageStore& store, const Arrival& arrival);
+  void return_to(Store& store, const Arrival& arrival);
 
   bool carries_tables(const Frame& frame);
 

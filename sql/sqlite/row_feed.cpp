@@ -3,31 +3,49 @@
 #include <sqlite3.h>
 
 #include <new>
+#include <utility>
 
 #include "codec/error.h"
+#include "sql/sqlite/geometry_blob.h"
 
-namespace metcodes::sql {
+namespace metcodes::sql::sqlite {
+
+struct RowFeed::Running {
+  struct TimeText {
+    Time time = kNoTime;
+    std::array<char, kIsoTimeLength> text{};
+  };
+
+  RowSource& rows;
+  std::vector<PlacedRow>* placed;
+  std::vector<TimeText> times;  // the last of each column
+  std::string geometry;
+  std::int64_t row = 0;
+};
+
 namespace {
+
+using Running = RowFeed::Running;
 
 // The feed is an eponymous virtual table: it belongs to the connection and leaves no trace in the file.
 constexpr const char* kFeedName = "metcodes_row_feed";
 constexpr int kFeedColumns = 2000;
 
 struct FeedTable : sqlite3_vtab {
-  RowSource** source = nullptr;
+  Running** running = nullptr;
 };
 
 struct FeedCursor : sqlite3_vtab_cursor {
-  RowSource* source = nullptr;
+  Running* running = nullptr;
   bool at_end = true;
 };
 
-int connect(sqlite3* connection, void* source, int, const char* const*, sqlite3_vtab** table, char**) try {
+int connect(sqlite3* connection, void* running, int, const char* const*, sqlite3_vtab** table, char**) try {
   std::string declaration = "CREATE TABLE x(c0";
   for (int column = 1; column < kFeedColumns; ++column) declaration += ",c" + std::to_string(column);
   if (const int result = sqlite3_declare_vtab(connection, (declaration + ")").c_str()); result != SQLITE_OK)
     return result;
-  *table = new FeedTable{{}, static_cast<RowSource**>(source)};
+  *table = new FeedTable{{}, static_cast<Running**>(running)};
   return SQLITE_OK;
 } catch (const std::bad_alloc&) {
   return SQLITE_NOMEM;
@@ -35,7 +53,49 @@ int connect(sqlite3* connection, void* source, int, const char* const*, sqlite3_
 
 int advance(sqlite3_vtab_cursor* base) {
   auto* cursor = static_cast<FeedCursor*>(base);
-  cursor->at_end = cursor->source == nullptr || !cursor->source->next();
+  cursor->at_end = !cursor->running->rows.next();
+  ++cursor->running->row;
+  return SQLITE_OK;
+}
+
+int give_geometry(Running& running, std::string_view wkb, sqlite3_context* context) try {
+  const std::optional<Box> box = box_of_wkb(wkb);
+  if (!box) return SQLITE_OK;
+  if (running.placed != nullptr) running.placed->push_back({running.row, *box});
+  write_geometry_blob(wkb, *box, running.geometry);
+  sqlite3_result_blob64(context, running.geometry.data(), running.geometry.size(), SQLITE_STATIC);
+  return SQLITE_OK;
+} catch (const std::bad_alloc&) {
+  return SQLITE_NOMEM;
+}
+
+int give(Running& running, std::size_t column, sqlite3_context* context) {
+  const Value value = running.rows.get(column);
+  const char* bytes = value.bytes.empty() ? "" : value.bytes.data();
+  switch (value.kind) {
+    case Value::Kind::null:
+      break;
+    case Value::Kind::integer:
+      sqlite3_result_int64(context, value.integer);
+      break;
+    case Value::Kind::real:
+      sqlite3_result_double(context, value.real);
+      break;
+    case Value::Kind::text:
+      sqlite3_result_text(context, bytes, static_cast<int>(value.bytes.size()), SQLITE_STATIC);
+      break;
+    case Value::Kind::blob:
+      sqlite3_result_blob64(context, bytes, value.bytes.size(), SQLITE_STATIC);
+      break;
+    case Value::Kind::time: {
+      Running::TimeText& last = running.times[column];
+      if (std::exchange(last.time, value.integer) != value.integer) write_iso_time(value.integer, last.text.data());
+      sqlite3_result_text(context, last.text.data(), kIsoTimeLength, SQLITE_STATIC);
+      break;
+    }
+    case Value::Kind::geometry:
+      return give_geometry(running, value.bytes, context);
+  }
   return SQLITE_OK;
 }
 
@@ -49,7 +109,7 @@ constexpr sqlite3_module kFeedModule{
         },
     .xOpen =
         [](sqlite3_vtab* table, sqlite3_vtab_cursor** cursor) {
-          *cursor = new (std::nothrow) FeedCursor{{}, *static_cast<FeedTable*>(table)->source};
+          *cursor = new (std::nothrow) FeedCursor{{}, *static_cast<FeedTable*>(table)->running};
           return *cursor != nullptr ? SQLITE_OK : SQLITE_NOMEM;
         },
     .xClose =
@@ -60,45 +120,28 @@ constexpr sqlite3_module kFeedModule{
     .xFilter = [](sqlite3_vtab_cursor* cursor, int, const char*, int, sqlite3_value**) { return advance(cursor); },
     .xNext = advance,
     .xEof = [](sqlite3_vtab_cursor* cursor) { return static_cast<int>(static_cast<FeedCursor*>(cursor)->at_end); },
-    .xColumn =
-        [](sqlite3_vtab_cursor* cursor, sqlite3_context* context, int column) {
-          static_cast<FeedCursor*>(cursor)->source->get(column, ValueSlot(context));
-          return SQLITE_OK;
-        },
+    .xColumn = [](sqlite3_vtab_cursor* cursor, sqlite3_context* context,
+                  int column) { return give(*static_cast<FeedCursor*>(cursor)->running, column, context); },
     .xRowid = [](sqlite3_vtab_cursor*, sqlite3_int64*) { return SQLITE_ERROR; },
 };
 
 }  // namespace
 
-void ValueSlot::set_integer(std::int64_t value) const { sqlite3_result_int64(context_, value); }
-void ValueSlot::set_real(double value) const { sqlite3_result_double(context_, value); }
-void ValueSlot::set_text(std::string_view value) const {
-  sqlite3_result_text(context_, value.empty() ? "" : value.data(), static_cast<int>(value.size()), SQLITE_STATIC);
-}
-void ValueSlot::set_blob(Bytes value) const {
-  sqlite3_result_blob64(context_, value.data(), value.size(), SQLITE_STATIC);
+RowFeed::RowFeed(Connection& connection) : connection_(connection) {
+  connection.check(sqlite3_create_module(connection.handle(), kFeedName, &kFeedModule, static_cast<void*>(&running_)));
 }
 
-RowFeed::RowFeed(Database& database) : database_(database) {
-  database.check(sqlite3_create_module(database.handle(), kFeedName, &kFeedModule, static_cast<void*>(&source_)));
-}
-
-Statement RowFeed::prepare(const std::string& table, std::span<const std::string> columns, OnConflict on_conflict) {
-  std::string targets, sources;
-  for (std::size_t i = 0; i < columns.size(); ++i) {
-    if (columns[i].empty()) continue;
-    targets += (targets.empty() ? "" : ",") + quote(columns[i]);
-    sources += (sources.empty() ? "c" : ",c") + std::to_string(i);
-  }
+std::int64_t RowFeed::insert(const std::string& table, std::span<const std::string> columns, RowSource& rows,
+                             OnConflict on_conflict, std::vector<PlacedRow>* placed) {
   // Neither kind of conflict needs the statement journal that the default, ABORT, would keep.
-  return database_.prepare(concat("INSERT OR ", on_conflict == OnConflict::fail ? "FAIL" : "REPLACE", " INTO ",
-                                  quote(table), "(", targets, ") SELECT ", sources, " FROM ", kFeedName));
+  std::string sql = concat("INSERT OR ", on_conflict == OnConflict::fail ? "FAIL" : "REPLACE", " INTO ", quote(table),
+                           "(", name_list(columns), ") SELECT ");
+  for (std::size_t i = 0; i < columns.size(); ++i)
+    if (!columns[i].empty()) sql.append("c").append(std::to_string(i)).append(",");
+  sql.back() = ' ';
+  Running running{rows, placed, std::vector<Running::TimeText>(columns.size())};
+  running_ = &running;
+  return connection_.run(sql.append("FROM ").append(kFeedName));
 }
 
-void RowFeed::run(Statement& insert, RowSource& source) {
-  source_ = &source;
-  insert.run();
-  source_ = nullptr;
-}
-
-}  // namespace metcodes::sql
+}  // namespace metcodes::sql::sqlite

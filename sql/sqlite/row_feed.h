@@ -2,55 +2,35 @@
 // value itself, which takes about half the time of binding and stepping for every row.
 #pragma once
 
-#include <span>
-#include <string>
+#include "sql/archive/box.h"
+#include "sql/sqlite/connection.h"
 
-#include "sql/sqlite/database.h"
+namespace metcodes::sql::sqlite {
 
-struct sqlite3_context;
-
-namespace metcodes::sql {
-
-/// Takes one value, which is NULL unless it is set. Text and bytes must stay as they are until the next row.
-class ValueSlot {
- public:
-  explicit ValueSlot(sqlite3_context* context) : context_(context) {}
-  void set_integer(std::int64_t value) const;
-  void set_real(double value) const;
-  void set_text(std::string_view value) const;
-  void set_blob(Bytes value) const;
-
- private:
-  sqlite3_context* context_;
+/// A row that has a geometry.
+struct PlacedRow {
+  std::int64_t number;  ///< from 1 within its insert
+  Box box;
 };
 
-class RowSource {
- public:
-  virtual ~RowSource() = default;
-
-  /// Moves to the first row, and then to each of the others. False at the end.
-  virtual bool next() noexcept = 0;
-  virtual void get(std::size_t column, ValueSlot slot) noexcept = 0;
-};
-
-/// A connection has at most one, which must outlive the statements that it prepares.
+/// A connection has at most one.
 class RowFeed {
  public:
   enum class OnConflict { fail, replace };
+  struct Running;
 
-  explicit RowFeed(Database& database);
+  explicit RowFeed(Connection& connection);
   RowFeed(const RowFeed&) = delete;
   RowFeed& operator=(const RowFeed&) = delete;
 
-  /// An insert that takes column i of a source for columns[i]. It leaves out those whose name is empty.
-  Statement prepare(const std::string& table, std::span<const std::string> columns, OnConflict on_conflict);
-
-  /// Runs a statement from `prepare` on all rows of `source`. After an error, the transaction must be rolled back.
-  void run(Statement& insert, RowSource& source);
+  /// Takes column i of `rows` for columns[i], unless that name is empty, and returns the number of rows. After an
+  /// error, the transaction must be rolled back.
+  std::int64_t insert(const std::string& table, std::span<const std::string> columns, RowSource& rows,
+                      OnConflict on_conflict = OnConflict::fail, std::vector<PlacedRow>* placed = nullptr);
 
  private:
-  Database& database_;
-  RowSource* source_ = nullptr;
+  Connection& connection_;
+  Running* running_ = nullptr;
 };
 
-}  // namespace metcodes::sql
+}  // namespace metcodes::sql::sqlite

@@ -7,7 +7,7 @@
 #include <map>
 #include <utility>
 
-namespace metcodes::sql {
+namespace metcodes::sql::sqlite {
 namespace {
 
 // Fewer rows would make leaves so wide that most queries have to read them.
@@ -49,7 +49,7 @@ class LeafOfRow final : public RowSource {
  public:
   explicit LeafOfRow(std::size_t count) : pairs(count) {}
   bool next() noexcept override { return ++row_ <= pairs.size(); }
-  void get(std::size_t column, ValueSlot slot) noexcept override { slot.set_integer(pairs[row_ - 1][column]); }
+  Value get(std::size_t column) noexcept override { return pairs[row_ - 1][column]; }
 
   std::vector<std::array<std::int64_t, 2>> pairs;
 
@@ -59,12 +59,12 @@ class LeafOfRow final : public RowSource {
 
 class Packer {
  public:
-  Packer(Database& database, const std::string& name)
-      : database_(database),
+  Packer(Connection& connection, const std::string& name)
+      : connection_(connection),
         name_(name),
-        read_(database.prepare("SELECT data FROM " + quote(name + "_node") + " WHERE nodeno = ?")),
-        write_(database.prepare("INSERT OR REPLACE INTO " + quote(name + "_node") + " VALUES (?, ?)")) {
-    last_node_ = database.prepare("SELECT max(nodeno) FROM " + quote(name + "_node")).find_integer().value_or(kRoot);
+        read_("SELECT data FROM " + quote(name + "_node") + " WHERE nodeno = $1"),
+        write_("INSERT OR REPLACE INTO " + quote(name + "_node") + " VALUES ($1, $2)") {
+    last_node_ = connection.find_integer("SELECT max(nodeno) FROM " + quote(name + "_node")).value_or(kRoot);
     branch(kRoot);
   }
 
@@ -81,11 +81,10 @@ class Packer {
     pack(rows, leaves);
 
     const std::array<std::string, 2> columns{"rowid", "nodeno"};
-    Statement insert = feed.prepare(name_ + "_rowid", columns, RowFeed::OnConflict::replace);
-    feed.run(insert, leaves);
+    feed.insert(name_ + "_rowid", columns, leaves, RowFeed::OnConflict::replace);
     for (const auto& [node, entries] : branches_) write(node, entries);
-    Statement set_parent = database_.prepare("INSERT OR REPLACE INTO " + quote(name_ + "_parent") + " VALUES (?, ?)");
-    for (const auto& [node, parent] : new_parents_) set_parent.run(node, parent);
+    const std::string set_parent = "INSERT OR REPLACE INTO " + quote(name_ + "_parent") + " VALUES ($1, $2)";
+    for (const auto& [node, parent] : new_parents_) connection_.run(set_parent, node, parent);
   }
 
  private:
@@ -164,7 +163,7 @@ class Packer {
     std::vector<RtreeEntry>& entries = found->second;
     if (!is_new) return entries;
     constexpr std::uint64_t kDeepest = 40;  // as in SQLite
-    const std::string blob = read_.find_text(node).value_or("");
+    const std::string blob = connection_.find_text(read_, node).value_or("");
     const Bytes data = as_bytes(blob);
     if (data.size() < kNodeHeader + 2 * kEntrySize) damaged();
     if (node == kRoot) {
@@ -196,14 +195,14 @@ class Packer {
         put(std::bit_cast<std::uint32_t>(value), 4);
     }
     std::fill(out, data_.end(), 0);
-    write_.run(node, Bytes(data_));
+    connection_.run(write_, node, Bytes(data_));
   }
 
   [[noreturn]] void damaged() const { throw ArchiveError("the spatial index " + name_ + " is damaged"); }
 
-  Database& database_;
+  Connection& connection_;
   std::string name_;
-  Statement read_, write_;
+  std::string read_, write_;
   std::vector<std::uint8_t> data_;  // as long as every node
   std::uint64_t depth_ = 0;
   std::int64_t last_node_ = kRoot;
@@ -221,16 +220,16 @@ RtreeEntry RtreeEntry::around(std::int64_t id, const Box& box) {
   return {id, below(box.min_x), -below(-box.max_x), below(box.min_y), -below(-box.max_y)};
 }
 
-void add_to_rtree(Database& database, RowFeed& feed, const std::string& name, std::vector<RtreeEntry> rows) {
+void add_to_rtree(Connection& connection, RowFeed& feed, const std::string& name, std::vector<RtreeEntry> rows) {
   if (rows.size() >= kFewestToPack) {
-    Packer(database, name).add(feed, std::move(rows));
+    Packer(connection, name).add(feed, std::move(rows));
   } else if (!rows.empty()) {
-    Statement insert = database.prepare("INSERT INTO " + quote(name) + " VALUES (?, ?, ?, ?, ?)");
+    const std::string insert = "INSERT INTO " + quote(name) + " VALUES ($1, $2, $3, $4, $5)";
     for (const RtreeEntry& row : rows) {
       const Box box = row.box();
-      insert.run(row.id, box.min_x, box.max_x, box.min_y, box.max_y);
+      connection.run(insert, row.id, box.min_x, box.max_x, box.min_y, box.max_y);
     }
   }
 }
 
-}  // namespace metcodes::sql
+}  // namespace metcodes::sql::sqlite

@@ -1,22 +1,13 @@
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 #include <string>
 #include <vector>
 
+#include "sql/archive/box.h"
 #include "sql/sqlite/row_feed.h"
 
-namespace metcodes::sql {
-
-struct Box {
-  double min_x = 0, max_x = 0, min_y = 0, max_y = 0;
-
-  Box joined(const Box& other) const {
-    return {std::min(min_x, other.min_x), std::max(max_x, other.max_x), std::min(min_y, other.min_y),
-            std::max(max_y, other.max_y)};
-  }
-};
+namespace metcodes::sql::sqlite {
 
 /// A row or a node, with the single-precision box that SQLite's R-tree keeps for it.
 struct RtreeEntry {
@@ -31,6 +22,6 @@ struct RtreeEntry {
 /// Adds rows, best in the order of their ids, to the two-dimensional R-tree table `name`, inside a transaction.
 /// Many rows are packed into full leaves, which are written straight to the module's own tables and hung into the
 /// tree that is there. That is some twenty times faster than inserting them.
-void add_to_rtree(Database& database, RowFeed& feed, const std::string& name, std::vector<RtreeEntry> rows);
+void add_to_rtree(Connection& connection, RowFeed& feed, const std::string& name, std::vector<RtreeEntry> rows);
 
-}  // namespace metcodes::sql
+}  // namespace metcodes::sql::sqlite

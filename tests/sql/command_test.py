@@ -6,7 +6,8 @@ import subprocess
 
 import pytest
 
-from support.archive import COMMAND, ROOT, load, local_report, profile, report, run, tables, write
+from support.archive import (COMMAND, ROOT, all_tables, is_database, load, local_report, profile, report, run, tables,
+                             write)
 
 
 @pytest.mark.parametrize("arguments", [
@@ -14,18 +15,22 @@ from support.archive import COMMAND, ROOT, load, local_report, profile, report, 
     ["load", "a.gpkg", "-", "--wait", "-1"], ["info", "a.gpkg", "--strict"],
     ["export", "a.gpkg", "--from", "yesterday"],
     ["export", "a.gpkg", "--to", "2023-02-29"], ["export", "a.gpkg", "--from", "2024-01-01T12:00+02:00"],
-    ["export", "a.gpkg", "--from", "2024", "--to", "2023"], ["export", "a.gpkg", "--rejected", "--table", "synop"]])
+    ["export", "a.gpkg", "--from", "2024", "--to", "2023"], ["export", "a.gpkg", "--rejected", "--table", "synop"],
+    ["prune", "a.gpkg"], ["prune", "a.gpkg", "--before", "20"], ["check", "a.gpkg", "input"],
+    ["load", "a.gpkg", "-", "--watch"], ["load", "a.gpkg", "-", "--layers", "surfce"],
+    ["rebuild", "a.gpkg", "--layers", ""]])
 def test_wrong_usage_exits_with_2(tmp_path, arguments):
     result = run(*arguments, status=2, cwd=tmp_path, input=b"")
     assert result.stderr and not result.stdout and not list(tmp_path.iterdir())
 
 
-@pytest.mark.parametrize("command", ["load", "info", "export", "retry"])
+@pytest.mark.parametrize("command", ["load", "info", "export", "retry", "prune", "check", "rebuild"])
 def test_help_has_examples_and_the_manuals_have_each_option(command):
     text = run(command, "--help").stdout.decode()
     assert f"Examples:\n  metcodes {command} " in text
-    for manual in "sql/metcodes.1", "docs/archive.md":
-        documented = re.findall(r"--[a-z-]+", (ROOT / manual).read_text().replace("\\-", "-"))
+    for manual in "sql/metcodes.1", "docs/archive*.md":
+        pages = "".join(page.read_text() for page in ROOT.glob(manual))
+        documented = re.findall(r"--[a-z-]+", pages.replace("\\-", "-"))
         assert set(re.findall(r"--[a-z-]+", text)) <= set(documented)
 
 
@@ -70,6 +75,7 @@ def test_the_json_summary_counts_rows_by_table(archive):
     summary = load(archive, data, status=3)
     assert summary.pop("seconds") >= 0
     assert summary == {"loaded": 2, "duplicates": 0, "rejected": 1, "rows": 4, "files": 1, "skipped_files": 0,
+                       "pruned": 0, "unchanged_files": 0,
                        "tables": dict(zip(tables(archive), [1, 1, 2])), "bytes": len(data), "errors": []}
 
 
@@ -78,8 +84,8 @@ def test_info_tells_what_the_archive_holds(archive):
          status=3)
     parent, child = tables(archive)
     info = json.loads(run("info", archive, "--json").stdout)
-    assert (info["format_version"], info["messages"], info["rejected"], info["bytes"]) == (1, 2, 2,
-                                                                                           archive.stat().st_size)
+    assert (info["format_version"], info["messages"], info["rejected"]) == (2, 2, 2)
+    assert is_database(archive) or info["bytes"] == archive.stat().st_size
     entry, = (table for table in info["tables"] if table["name"] == child)
     assert (entry["parent"], entry["rows"], entry["extent"], entry["last_time"]) == (
         parent, 3, [-5, 1, 7, 2], "2024-03-10T12:00:00.000Z")
@@ -89,4 +95,4 @@ def test_info_tells_what_the_archive_holds(archive):
 
 def test_a_bad_folder_of_tables_fails_before_the_archive_is_made(archive, tmp_path):
     assert "absent" in run("load", archive, "-", "--tables", tmp_path / "absent", input=report(), status=1).stderr
-    assert not archive.exists()
+    assert all_tables(archive) == []

@@ -1,5 +1,4 @@
 """The archive's tables against the layers of the drivers, row for row."""
-import sqlite3
 from collections import defaultdict
 from contextlib import closing
 from datetime import datetime, timedelta
@@ -9,7 +8,7 @@ import numpy as np
 import pytest
 from osgeo import gdal, ogr
 
-from support.archive import CORPUS, check, load, query, run, tables
+from support.archive import CORPUS, STANDARD, all_tables, check, connect, execute, load, query, run, tables
 from support.layers import layers
 
 
@@ -59,9 +58,9 @@ def compare_features(layer, columns):
 def compare(connection, path):
     """Returns (table, fid) of each row that it has compared: those of the messages that came from this file."""
     compared = set()
-    first_seen = set(connection.execute("SELECT message_id, message FROM metcodes_messages WHERE source = ?",
-                                        [str(path)]))
-    known = {row[0] for row in connection.execute("SELECT message_id FROM metcodes_messages")}
+    first_seen = set(execute(connection, "SELECT message_id, message FROM metcodes_messages WHERE source = ?",
+                             str(path)))
+    known = {row[0] for row in execute(connection, "SELECT message_id FROM metcodes_messages")}
     for driver in "BUFR", "CREX":
         gdal.PushErrorHandler("CPLQuietErrorHandler")
         try:
@@ -70,14 +69,15 @@ def compare(connection, path):
             dataset = None
         finally:
             gdal.PopErrorHandler()
-        for layer in layers(dataset) if dataset else []:
+        standard = [dataset.GetLayerByName(name) for name in STANDARD if name != "radiances"] if dataset else []
+        for layer in [*layers(dataset), *standard] if dataset else []:
             if not (expected := columns_of(layer)):
                 continue
             compare_features(layer, expected)
             assert set(expected["message_id"]) <= known
             is_new = [key in first_seen for key in zip(expected["message_id"], expected["message"])]
-            cursor = connection.execute(f'SELECT * FROM "{layer.GetName()}" WHERE message_id IN (SELECT message_id '
-                                        "FROM metcodes_messages WHERE source = ?) ORDER BY fid", [str(path)])
+            cursor = execute(connection, f'SELECT * FROM "{layer.GetName()}" WHERE message_id IN (SELECT message_id '
+                                         "FROM metcodes_messages WHERE source = ?) ORDER BY fid", str(path))
             stored = dict(zip((column[0] for column in cursor.description), zip(*cursor)))
             compared.update((layer.GetName(), fid) for fid in stored.pop("fid", ()))
             stored["geom"] = tuple(map(wkb_of, stored.get("geom", ())))
@@ -90,10 +90,12 @@ def compare(connection, path):
 
 
 def check_match(archive, files):
-    with closing(sqlite3.connect(archive)) as connection:
+    templates = tables(archive)
+    with closing(connect(archive)) as connection:
         compared = sum(len(compare(connection, path.resolve())) for path in files if path.suffix != ".grib2")
         assert compared == sum(
-            connection.execute(f"SELECT count(*) FROM {t}").fetchone()[0] for t in tables(archive)) > 0
+            execute(connection, f"SELECT count(*) FROM {t}").fetchone()[0] for t in all_tables(archive)
+            if t in STANDARD or t in templates) > 0
 
 
 def test_the_samples_match(sample_archive, sample_files):

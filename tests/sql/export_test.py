@@ -64,27 +64,26 @@ def test_a_table_or_its_child_or_an_id_selects_messages(archive):
 def test_export_fails_for_originals_that_are_missing_or_damaged(archive):
     load(archive, report(280), "--no-originals")
     load(archive, report(281), report(282))
-    query(archive, "UPDATE metcodes_messages SET original = ? WHERE fid = 2", report(399))
+    query(archive, "UPDATE metcodes_messages SET original = ? WHERE original = ?", report(399), report(281))
     result = run("export", archive, status=1)
     assert result.stdout == report(282)
     assert "1 message whose original was not kept" in result.stderr
     assert "1 message whose original is damaged" in result.stderr
 
 
-def test_retry_loads_a_message_once_its_table_is_supplied(archive, tmp_path):
+def test_retry_loads_a_message_once_its_table_is_supplied(archive, new_archive, tmp_path):
     source = write(tmp_path / "in", report(), bufr.bulletin("ISMD01 EDZW 101200", local_report(123)), report(281)[:50])
     folder = table_folder(tmp_path / "tables", "012250,Probe,K,1,0,10")
     for _ in range(2):
         load(archive, source, "--no-originals", status=3)
     assert run("export", archive, "--rejected").stdout == local_report(123) + report(281)[:50]
-    load(tmp_path / "direct.gpkg", source, "--tables", folder, status=3)
+    load(direct := new_archive(), source, "--tables", folder, status=3)
     source.unlink()
 
     assert retry(archive, status=3) == (0, 0, 2)
     assert retry(archive, "--tables", folder, status=3) == (1, 0, 1)
     assert probes(archive) == [12.3]
-    leave_out = "last_change", "original", "fid"
-    assert contents(archive, leave_out) == contents(tmp_path / "direct.gpkg", leave_out)
+    assert contents(archive, ["original", "fid"]) == contents(direct, ["original", "fid"])
     check(archive)
 
 

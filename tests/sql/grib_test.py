@@ -7,7 +7,7 @@ import pytest
 from osgeo import gdal, ogr
 
 from support import grib2
-from support.archive import SAMPLES, check, counts, load, query, run, values, write
+from support.archive import SAMPLES, check, counts, file_only, load, query, run, values, write
 
 
 def field(value, west=350, east=20):
@@ -36,6 +36,7 @@ def parameters_at(archive, lon, lat):
     return [feature["parameter"] for feature in layer]
 
 
+@file_only
 def test_the_cloud_mask_over_a_point_on_a_day_is_found_and_opens(sample_archive):
     raster, = values(sample_archive, "SELECT raster FROM grib_fields JOIN rtree_grib_fields_geom ON id = fid "
                                      "WHERE minx <= -10 AND maxx >= -10 AND miny <= 50 AND maxy >= 50 "
@@ -46,10 +47,11 @@ def test_the_cloud_mask_over_a_point_on_a_day_is_found_and_opens(sample_archive)
 
 
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
-def test_each_name_opens_its_own_field(archive, tmp_path, pack):
-    load(archive, write(tmp_path / "a b:c.grib2", pack(b"heading\n" + field(1) + field(2))))
+@pytest.mark.parametrize("options", [[], ["--no-originals"]])
+def test_each_name_opens_its_own_field(archive, tmp_path, pack, options):
+    load(archive, write(tmp_path / "a b:c.grib2", pack(b"heading\n" + field(1) + field(2))), *options)
     assert first_pixels(archive) == [1, 2]
-    assert query(archive, "SELECT message, time, reference_time, width, height FROM grib_fields WHERE fid = 2") == [
+    assert query(archive, "SELECT message, time, reference_time, width, height FROM grib_fields ORDER BY 1")[1:] == [
         (2, "2024-03-10T18:00:00.000Z", "2024-03-10T12:00:00.000Z", 4, 3)]
 
 
@@ -59,11 +61,24 @@ def test_a_footprint_may_cross_the_antimeridian(archive):
     check(archive)
 
 
-def test_a_field_gets_its_name_from_a_file_that_gdal_can_open_and_follows_it(archive, tmp_path):
+def test_a_name_works_when_the_input_is_gone_or_was_a_pipe(archive, tmp_path):
+    load(archive, write(tmp_path / "in", field(1)), field(2))
+    (tmp_path / "in").unlink()
+    assert sorted(first_pixels(archive)) == [1, 2]
+    check(archive)
+
+
+@file_only
+def test_the_names_follow_an_archive_that_has_moved(archive, tmp_path):
     load(archive, field(1))
+    run("retry", moved := archive.rename(tmp_path / "it's here.gpkg"))
+    assert first_pixels(moved) == [1]
+
+
+def test_without_an_original_a_field_gets_its_name_from_a_file_and_follows_it(archive, tmp_path):
+    load(archive, field(1), "--no-originals")
     assert values(archive, "SELECT raster FROM grib_fields") == [None]
-    first = write(tmp_path / "first", run("export", archive, "--table", "grib_fields").stdout)
-    second = write(tmp_path / "second", bytes(10), field(1))
+    first, second = write(tmp_path / "first", field(1)), write(tmp_path / "second", bytes(10), field(1))
     assert counts(load(archive, first, second)) == (0, 2, 0)
     assert str(first) in values(archive, "SELECT raster FROM grib_fields")[0]
     first.unlink()
@@ -73,7 +88,7 @@ def test_a_field_gets_its_name_from_a_file_that_gdal_can_open_and_follows_it(arc
 
 def test_a_name_never_opens_the_field_that_has_overwritten_its_own(archive, tmp_path):
     for value in 1, 2:
-        load(archive, write(tmp_path / "latest", field(value)))
+        load(archive, write(tmp_path / "latest", field(value)), "--no-originals")
     assert values(archive, "SELECT raster NOTNULL FROM grib_fields ORDER BY fid") == [0, 1]
     load(archive, write(tmp_path / "latest", field(1)), write(tmp_path / "kept", field(2)))
     assert first_pixels(archive) == [1, 2]
@@ -99,5 +114,5 @@ def test_a_parameter_is_named_with_its_constituent(archive):
 
 
 def test_a_field_opens_from_a_file_that_gdal_itself_cannot_unpack(archive, tmp_path):
-    load(archive, write(tmp_path / "packed.xz", lzma.compress(field(1) + field(2))))
+    load(archive, write(tmp_path / "packed.xz", lzma.compress(field(1) + field(2))), "--no-originals")
     assert first_pixels(archive) == [1, 2]

@@ -7,11 +7,13 @@ import lzma
 import os
 import subprocess
 import tarfile
+from datetime import datetime, timedelta, timezone
 
 import pytest
 
 from support import bufr
-from support.archive import SAMPLES, check, counts, load, local_report, query, report, run, start, tables, values, write
+from support.archive import (SAMPLES, all_tables, check, counts, load, local_report, point, query, report, run, start,
+                             tables, values, write)
 
 PACKERS = {"gzip": gzip.compress, "bzip2": bz2.compress, "xz": lzma.compress}
 REPORTS = [report(200 + number / 100) for number in range(3000)]
@@ -22,9 +24,11 @@ def test_a_message_becomes_a_row_and_a_record(archive, tmp_path):
     source = write(tmp_path / "in.bin", bufr.bulletin("ISMD01 EDZW 101200", message))
     assert counts(load(archive, "in.bin", cwd=tmp_path)) == (1, 0, 0)
     table, = tables(archive)
-    assert query(archive, f"SELECT message, subset, time, air_temperature FROM {table} JOIN rtree_{table}_geom "
-                          "ON id = fid WHERE minx = -3.5 AND miny = 40.25") == [(1, 1, "2024-03-10T12:00:00.000Z",
-                                                                                 288.15)]
+    (*row, place), = query(archive, f"SELECT message, subset, time, air_temperature, geom FROM {table}")
+    assert (row, point(place)) == ([1, 1, "2024-03-10T12:00:00.000Z", 288.15], (-3.5, 40.25))
+    (arrived, release), = query(archive, "SELECT arrival_time, decoded_by FROM metcodes_messages")
+    assert abs(datetime.fromisoformat(arrived) - datetime.now(timezone.utc)) < timedelta(minutes=10)
+    assert run("--version").stdout.decode() == f"metcodes {release}\n"
     assert query(archive, "SELECT code, table_name, edition, centre, category, update_sequence, subsets, source, "
                           "byte_offset, length, heading, original FROM metcodes_messages") == [
         ("BUFR", table, 4, 78, 1, 2, 1, str(source), 31, len(message), "ISMD01 EDZW 101200", message)]
@@ -41,7 +45,7 @@ def test_a_message_is_loaded_once_whatever_brings_it(archive, tmp_path):
 def test_a_correction_is_kept_beside_the_message_that_it_corrects(archive):
     load(archive, report(280), bufr.bulletin("ISMD01 EDZW 101200 CCA", report(281, update=1)))
     assert query(archive, f"SELECT air_temperature, update_sequence FROM {tables(archive)[0]} "
-                          "JOIN metcodes_messages USING (message_id)") == [(280, 0), (281, 1)]
+                          "JOIN metcodes_messages USING (message_id) ORDER BY 1") == [(280, 0), (281, 1)]
 
 
 def test_crex_with_other_line_ends_is_the_same_message(archive):
@@ -123,7 +127,7 @@ def test_a_named_file_without_messages_fails_and_costs_no_other(archive, tmp_pat
 
 def test_a_mistyped_input_makes_no_archive(archive, tmp_path):
     run("load", archive, tmp_path / "absent", status=1)
-    assert not archive.exists()
+    assert all_tables(archive) == []
 
 
 def test_a_cut_message_is_rejected_and_the_one_inside_its_length_is_loaded(archive, tmp_path):

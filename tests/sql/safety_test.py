@@ -1,7 +1,11 @@
 """Crashes, failed writes, other processes and foreign files."""
+import fcntl
+import os
 import random
+import re
 import resource
 import sqlite3
+import struct
 import subprocess
 import time
 from contextlib import closing
@@ -10,49 +14,33 @@ from types import SimpleNamespace
 import pytest
 
 from support import bufr
-from support.archive import (check, contents, counts, feed, load, profile, query, report, run, start, tables, values,
-                             write)
-
-QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+from support.archive import (QUIET, SAMPLES, all_tables, check, contents, counts, differences, feed, file_only, load,
+                             profile, query, report, run, start, tables, values, wait_until, write)
 
 
 @pytest.fixture(scope="module")
-def clean(tmp_path_factory):
+def clean(tmp_path_factory, new_archive):
     """A feed, and the archive of one undisturbed load."""
-    folder = tmp_path_factory.mktemp("clean")
+    folder, archive = tmp_path_factory.mktemp("clean"), new_archive()
     messages = feed(8000)
     source = write(folder / "feed.bufr", *messages, *messages[::10])
-    seconds = load(folder / "clean.gpkg", source, "--threads", 1, status=3)["seconds"]
-    return SimpleNamespace(messages=messages, source=source, archive=folder / "clean.gpkg", seconds=seconds,
-                           contents=contents(folder / "clean.gpkg"))
+    seconds = load(archive, source, "--threads", 1, status=3)["seconds"]
+    return SimpleNamespace(messages=messages, source=source, archive=archive, seconds=seconds,
+                           contents=contents(archive))
 
 
-def rows_by_message(archive):
-    return {(table, *row) for table in tables(archive)
-            for row in query(archive, f"SELECT message_id, count(*) FROM {table} GROUP BY 1")}
-
-
-def check_whole_messages(archive, expected):
+def check_whole_messages(archive):
     """Returns how many messages there are."""
-    assert values(archive, "PRAGMA integrity_check") == ["ok"]
-    if not query(archive, "SELECT 1 FROM sqlite_master"):
+    if "metcodes_messages" not in all_tables(archive):
         return 0
-    loaded = set(values(archive, "SELECT message_id FROM metcodes_messages"))
-    assert rows_by_message(archive) == {row for row in expected if row[1] in loaded}
-    return len(loaded)
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
+    run("check", archive)
+    return values(archive, "SELECT count(*) FROM metcodes_messages")[0]
 
 
 @pytest.mark.parametrize("threads", [2, 7])
 def test_threads_give_the_same_archive(archive, clean, threads):
     load(archive, clean.source, "--threads", threads, status=3)
-    assert contents(archive) == clean.contents
+    assert differences(contents(archive), clean.contents) == []
 
 
 @pytest.mark.parametrize("threads", [1, 3])
@@ -63,37 +51,38 @@ def test_a_message_larger_than_the_buffers_is_loaded_once_on_any_threads(archive
     assert counts(load(archive, large, large, report(), "--threads", threads)) == (2, 1, 0)
     parent, child, _ = tables(archive)
     assert query(archive,
-                 f"SELECT count(*), sum(subset = fid AND round(air_temperature * 100) = fid - 1) FROM {parent}") == [
-        (subsets, subsets)]
+                 f"SELECT subset, round(air_temperature * 100) FROM {parent} ORDER BY fid") == [
+        (number + 1, number) for number in range(subsets)]
     assert values(archive, f"SELECT count(*) FROM {child}") == [3 * subsets]
+    run("check", archive)
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_after_kills_at_random_moments_the_same_command_finishes_the_job(archive, clean, seed):
-    chance, expected = random.Random(seed), rows_by_message(clean.archive)
+    chance = random.Random(seed)
     for attempt in range(5):
         loader = start("load", archive, clean.source, "--threads", 1 + attempt % 2, **QUIET)
         time.sleep(chance.uniform(0, clean.seconds * (attempt + 1) / 6))
         loader.kill()
         loader.wait()
-        if archive.exists() and attempt % 2:  # otherwise the next loader has to recover
-            check_whole_messages(archive, expected)
+        if attempt % 2:  # otherwise the next loader has to recover
+            check_whole_messages(archive)
     load(archive, clean.source, status=3)
-    assert contents(archive) == clean.contents
+    assert differences(contents(archive), clean.contents) == []
 
 
+@file_only
 def test_after_failed_writes_the_same_command_finishes_the_job(archive, clean):
-    expected = rows_by_message(clean.archive)
     for limit in 0, 5000, 100_000, 400_000, 1_500_000, 3_000_000:
         def fill_disk(limit=limit):
             resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit))
 
-        before = check_whole_messages(archive, expected)
+        before = check_whole_messages(archive)
         summary = load(archive, clean.source, preexec_fn=fill_disk, status=1)
         assert summary["errors"][0].startswith(f"{archive}: disk I/O error")
-        assert check_whole_messages(archive, expected) == before + summary["loaded"]
+        assert check_whole_messages(archive) == before + summary["loaded"]
     load(archive, clean.source, status=3)
-    assert contents(archive) == clean.contents
+    assert differences(contents(archive), clean.contents) == []
     check(archive)
 
 
@@ -101,15 +90,16 @@ def test_loaders_at_once_all_succeed_and_equal_one_clean_load(archive, tmp_path,
     backwards = write(tmp_path / "backwards", *reversed(clean.messages))
     loaders = [start("load", archive, source, **QUIET) for source in (clean.source, backwards, clean.source)]
     assert [loader.wait() for loader in loaders] == [3, 3, 3]
-    of_arrival = "last_change", "fid", "id", "source", "message", "byte_offset"
-    assert contents(archive, of_arrival, ordered=False) == contents(clean.archive, of_arrival, ordered=False)
+    of_arrival = "source", "message", "byte_offset"
+    ours, theirs = (contents(each, [*of_arrival, "row_checksum"], ordered=False) for each in (archive, clean.archive))
+    assert differences(ours, theirs) == ["metcodes_files"]
     check(archive)
 
 
-def test_loaders_that_race_to_make_the_archive_all_succeed(tmp_path):
+def test_loaders_that_race_to_make_the_archive_all_succeed(tmp_path, new_archive):
     sources = [write(tmp_path / f"in{number}", report(280 + number)) for number in range(4)]
-    for attempt in range(10):
-        archive = tmp_path / f"{attempt}.gpkg"
+    for _ in range(10):
+        archive = new_archive()
         loaders = [start("load", archive, source, "--quiet", "--wait", 60) for source in sources]
         assert [loader.wait() for loader in loaders] == [0] * 4
         assert values(archive, f"SELECT count(*) FROM {tables(archive)[0]}") == [4]
@@ -142,6 +132,7 @@ def test_a_pipe_that_trickles_does_not_hold_a_transaction_open(archive):
     assert waiting.returncode == 0
 
 
+@file_only
 def test_readers_and_the_writer_do_not_block_each_other(archive):
     load(archive, report(280))
     with closing(sqlite3.connect(archive, timeout=0, isolation_level=None)) as other:
@@ -156,6 +147,38 @@ def test_readers_and_the_writer_do_not_block_each_other(archive):
         assert "keeps it locked" in load(archive, report(282), "--wait", 0, status=1)["errors"][0]
 
 
+@file_only
+def test_no_writer_can_reset_the_log_while_a_checkpoint_runs(archive, tmp_path):
+    """The log's index has the write lock in byte 120 and the checkpoint's in 121. The system reports adjacent locks of
+    one process as one, so a single look shows whether both are held."""
+    load(archive, report())
+    sources = [write(tmp_path / f"in{seed}", *feed(4000, seed)) for seed in range(2)]
+    holder = subprocess.Popen(["sqlite3", archive], stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
+    holder.stdin.write(b"SELECT count(*) FROM metcodes_messages;\n")
+    holder.stdout.readline()
+    starts = set()
+    with open(f"{archive}-shm", "r+b") as index:
+        for commands in [["load", archive, source] for source in sources], [["rebuild", archive]] * 2:
+            writers = [start(*arguments, **QUIET) for arguments in commands]
+            while any(writer.poll() is None for writer in writers):
+                asked = struct.pack("hhqqi4x", fcntl.F_WRLCK, os.SEEK_SET, 121, 1, 0)
+                kind, _, first, _, _ = struct.unpack("hhqqi4x", fcntl.fcntl(index, fcntl.F_GETLK, asked))
+                if kind != fcntl.F_UNLCK:
+                    starts.add(first)
+    holder.communicate()
+    assert starts == {120}
+
+
+def test_a_copy_made_by_ogr2ogr_is_read_but_never_written(archive, tmp_path):
+    load(tmp_path / "real.gpkg", SAMPLES / "synop.bufr")
+    subprocess.run(["ogr2ogr", archive, tmp_path / "real.gpkg"], check=True, capture_output=True)
+    before = contents(archive)
+    for arguments in ["load", archive, SAMPLES / "temp.bufr"], ["rebuild", archive]:
+        assert "ogr2ogr" in run(*arguments, status=1).stderr
+    assert differences(contents(archive), before) == []
+    assert run("export", archive).stdout == run("export", tmp_path / "real.gpkg").stdout
+
+
 def make_database(path, *statements):
     with closing(sqlite3.connect(path, isolation_level=None)) as connection:
         for statement in statements:
@@ -164,16 +187,17 @@ def make_database(path, *statements):
 
 def make_newer(path):
     load(path, report())
-    query(path, "UPDATE metcodes_meta SET value = '2' WHERE key = 'format_version'")
+    query(path, "UPDATE metcodes_meta SET value = '3' WHERE key = 'format_version'")
 
 
+@file_only
 @pytest.mark.parametrize("make, cause", [
     (lambda path: write(path, report()), "a file of another format"),
     (lambda path: make_database(path, "PRAGMA journal_mode = WAL", "CREATE TABLE t (x)"),
      "another program's SQLite file"),
     (lambda path: make_database(path, "PRAGMA application_id = 0x47504B47", "CREATE TABLE gpkg_contents (x)"),
      "another program's GeoPackage"),
-    (make_newer, "version 2, is newer"),
+    (make_newer, "version 3, is newer"),
 ])
 def test_a_foreign_or_newer_file_is_refused_untouched(archive, make, cause):
     make(archive)
@@ -184,7 +208,8 @@ def test_a_foreign_or_newer_file_is_refused_untouched(archive, make, cause):
     assert list(archive.parent.iterdir()) == [archive]
 
 
-@pytest.mark.parametrize("command", ["info", "export", "retry"])
+@pytest.mark.parametrize("command", [["info"], ["export"], ["retry"], ["check"], ["rebuild"],
+                                     ["prune", "--before", "2020"]])
 def test_only_load_makes_an_archive(archive, command):
-    assert "No such file" in run(command, archive, status=1).stderr
-    assert not archive.exists()
+    assert re.search("No such file|has no archive", run(*command, archive, status=1).stderr)
+    assert all_tables(archive) == []

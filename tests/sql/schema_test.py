@@ -1,17 +1,20 @@
 """The archive's tables: how they grow, what describes them, and how queries find their rows."""
+import itertools
 import json
 import random
 import os
 import sqlite3
 import subprocess
 from contextlib import closing
+from datetime import datetime
 from xml.etree import ElementTree
 
 import pytest
 
 from support import bufr
-from support.archive import (TIME_AND_PLACE, check, load, local_report, point, profile, query, report, run, swath,
-                             table_folder, table_message, tables, time_and_place, values)
+from support.archive import (TIME_AND_PLACE, check, command, file_only, is_database, load, local_report, point, profile,
+                             query, report, run, station, swath, table_folder, table_message, tables, time_and_place,
+                             values)
 
 
 def with_confidence(kelvin, per_cent):
@@ -25,7 +28,8 @@ def plan(archive, sql):
 
 
 def style(archive, table):
-    text, = values(archive, "SELECT styleQML FROM layer_styles WHERE f_table_name = ? AND useAsDefault", table)
+    text, = values(archive, "SELECT CAST(styleQML AS TEXT) FROM layer_styles WHERE f_table_name = ? AND useAsDefault",
+                   table)
     return ElementTree.fromstring(text)
 
 
@@ -33,11 +37,13 @@ def aliases(archive, table):
     return {alias.get("field"): alias.get("name") for alias in style(archive, table).iter("alias")}
 
 
+@file_only
 def test_the_samples_make_a_valid_geopackage(sample_archive):
     check(sample_archive)
     assert values(sample_archive, "SELECT count(time) FROM ascat WHERE geom NOTNULL") == [968]
 
 
+@file_only
 def test_gdal_opens_it_without_the_plugin(sample_archive):
     result = subprocess.run(["ogrinfo", "-ro", "-so", sample_archive, "ascat", "synop"], capture_output=True, text=True,
                             env={**os.environ, "GDAL_DRIVER_PATH": "disable"}, check=True)
@@ -86,12 +92,13 @@ def test_another_unit_under_one_name_gets_a_column_and_quality_columns_of_its_ow
 def test_a_column_that_a_user_added_is_left_alone(archive):
     load(archive, report(280))
     table, = tables(archive)
-    query(archive, f"ALTER TABLE {table} ADD COLUMN Air_Temperature_Percent_Confidence MEDIUMINT")
+    query(archive, f"ALTER TABLE {table} ADD COLUMN Air_Temperature_Percent_Confidence INTEGER")
     load(archive, with_confidence(281, 70))
     assert query(archive, "SELECT air_temperature_percent_confidence, air_temperature_percent_confidence_033007 "
-                          f"FROM {table} WHERE fid = 2") == [(None, 70)]
+                          f"FROM {table} WHERE air_temperature = 281") == [(None, 70)]
 
 
+@file_only
 def test_a_full_table_rejects_only_the_messages_that_need_more_columns(archive):
     load(archive, report(280))
     table, = tables(archive)
@@ -112,6 +119,8 @@ def test_a_dropped_table_is_made_again(archive):
     query(archive, f"DROP TABLE {table}")
     load(archive, report(281))
     assert values(archive, f"SELECT air_temperature FROM {table}") == [281]
+    run("check", archive, "--repair")
+    assert values(archive, f"SELECT air_temperature FROM {table} ORDER BY 1") == [280, 281]
     check(archive)
 
 
@@ -121,7 +130,8 @@ def test_a_table_of_the_users_is_never_written_to(archive, tmp_path):
     load(archive, profile([]))
     query(archive, f"CREATE TABLE {table} (note TEXT)")
     assert "did not make" in load(archive, report(), status=1)["errors"][0]
-    assert len(query(archive, f"PRAGMA table_info({table})")) == 1
+    query(archive, f"INSERT INTO {table} VALUES ('mine')")
+    assert query(archive, f"SELECT * FROM {table}") == [("mine",)]
 
 
 def test_names_from_a_users_table_stay_text(archive, tmp_path):
@@ -136,6 +146,7 @@ def test_names_from_a_users_table_stay_text(archive, tmp_path):
     check(archive)
 
 
+@file_only
 def test_columns_carry_their_names_and_units(sample_archive):
     assert query(sample_archive, "SELECT descriptor, unit, name LIKE '%temperature [K]' FROM metcodes_columns "
                                  "JOIN gpkg_data_columns USING (table_name, column_name) "
@@ -150,7 +161,7 @@ def test_codes_and_flags_join_to_their_meanings(sample_archive):
     assert "rain" in meaning
     # Bit 2 of the 18 of flag table 0 08 042.
     assert query(sample_archive, "SELECT bit, lower(meaning) FROM metcodes_codes WHERE descriptor = 8042 "
-                                 "AND code & 65536") == [(2, "standard level")]
+                                 "AND code & 65536 != 0") == [(2, "standard level")]
 
 
 def test_a_local_descriptor_that_two_versions_give_to_different_elements_keeps_its_meanings_apart(archive):
@@ -174,30 +185,64 @@ def test_widening_keeps_a_style_that_a_user_saved(archive):
     assert style(archive, tables(archive)[0]).text == "mine"
 
 
+@file_only
 def test_queries_by_time_and_from_parent_to_child_use_indexes(sample_archive):
     family = query(sample_archive, "SELECT table_name, parent FROM metcodes_tables")
     assert any(parent for _, parent in family)
     for table, parent in family:
         step, = plan(sample_archive, f"SELECT * FROM {table} WHERE time >= '2024-03-10' AND time < '2024-03-11'")
-        assert step.startswith(f"SEARCH {table} USING INDEX") and "time>? AND time<?" in step
+        if table == "temp_level" or not parent:  # a sonde's levels have times of their own
+            assert step.startswith(f"SEARCH {table} USING INDEX") and "time>? AND time<?" in step
+        elif parent == "atovs_amsu_a":  # channels have not, and are found through their field of view
+            assert step == f"SCAN {table}"
         if parent:
             steps = plan(sample_archive,
                          f"SELECT * FROM {parent} p JOIN {table} c USING (message_id, subset) WHERE p.fid = 1")
             assert steps[1].startswith("SEARCH c USING INDEX") and "(message_id=? AND subset=?)" in steps[1]
 
 
+def test_a_stations_history_is_one_indexed_query_over_all_templates(archive):
+    other_template = bufr.message([1001, 1002, *TIME_AND_PLACE, 13003, 12101],
+                                  [(6, 7), (260, 10), *time_and_place(datetime(2025, 1, 1)), (80, 7), (27500, 16)])
+    load(archive, other_template, *(station(number) for number in range(900)))
+    sql = "SELECT time, air_temperature FROM surface WHERE station_id = '0-20000-0-06260' ORDER BY time"
+    assert query(archive, sql) == [("2024-03-10T12:00:00.000Z", 280), ("2025-01-01T00:00:00.000Z", 275)]
+    if is_database(archive):
+        assert "_station_id_time_idx" in str(query(archive, "SET enable_seqscan = off; EXPLAIN " + sql))
+    else:
+        assert plan(archive, sql) == ["SEARCH surface USING INDEX idx_surface_station (station_id=?)"]
+    assert style(archive, "surface").find("renderer-v2") is not None
+
+
+def test_hundreds_of_templates_in_one_load_all_get_their_tables(archive):
+    load(archive, profile([280]))
+    query(archive, f"CREATE VIEW mine AS SELECT air_temperature FROM {tables(archive)[1]}")
+    elements = [(12101, 16), (12103, 16), (13003, 7), (11001, 9)]
+    chosen = [*itertools.product(elements, repeat=3), *itertools.product(elements[:3], repeat=4)]
+    messages = [bufr.message([*TIME_AND_PLACE, *(code for code, _ in some)],
+                             [*time_and_place(), *((1, width) for _, width in some)]) for some in chosen]
+    load(archive, *messages[:70], report(), with_confidence(281, 70), *messages[70:])
+    assert len(tables(archive)) == len(chosen) + 3
+    assert values(archive, "SELECT * FROM mine") == [280]
+    check(archive)
+    assert command("prune", archive, "--before", "2025")["pruned"] == len(chosen) + 3
+
+
+@file_only
 def test_a_query_by_box_uses_the_rtree(sample_archive):
     steps = plan(sample_archive, "SELECT a.* FROM ascat a JOIN rtree_ascat_geom r ON r.id = a.fid "
                                  "WHERE maxx >= -25 AND minx <= -20 AND maxy >= 48 AND miny <= 52")
     assert "VIRTUAL TABLE INDEX 2:" in steps[0] and steps[1].startswith("SEARCH a USING INTEGER PRIMARY KEY")
 
 
+@file_only
 def test_only_a_child_with_places_of_its_own_has_an_rtree(sample_archive):
     children = dict(query(sample_archive, "SELECT parent, max(EXISTS (SELECT 1 FROM sqlite_master WHERE name = "
                                           "'rtree_' || table_name || '_geom')) FROM metcodes_tables GROUP BY parent"))
     assert (children["temp"], children["ascat"]) == (1, 0)
 
 
+@file_only
 def test_the_rtree_stays_right_through_small_and_bulk_loads_and_deletions(archive):
     chance = random.Random(7)
 
@@ -210,6 +255,7 @@ def test_the_rtree_stays_right_through_small_and_bulk_loads_and_deletions(archiv
         load(archive, scattered(count), swath([(10.1, 50.1)] * count))
         query(archive, f"DELETE FROM {table} WHERE fid % 7 = ?", count % 7)
         assert values(archive, f"SELECT rtreecheck('rtree_{table}_geom')") == ["ok"]
+    run("check", archive, "--repair")
     check(archive)
     inside = [fid for fid, blob in query(archive, f"SELECT fid, geom FROM {table} ORDER BY fid")
               if 0 <= point(blob)[0] <= 32 and 16 <= point(blob)[1] <= 64]
@@ -218,6 +264,7 @@ def test_the_rtree_stays_right_through_small_and_bulk_loads_and_deletions(archiv
                            "AND miny <= 64 ORDER BY id") == inside
 
 
+@file_only
 def test_a_dropped_rtree_is_built_again_with_the_old_rows(archive):
     load(archive, swath([(number / 100, 5) for number in range(1200)]))
     query(archive, f"DROP TABLE rtree_{tables(archive)[0]}_geom")

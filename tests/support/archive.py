@@ -5,10 +5,12 @@ import random
 import sqlite3
 import struct
 import subprocess
+import time
 from contextlib import closing
-from datetime import timedelta
+from datetime import datetime, timedelta
 from pathlib import Path
 
+import pytest
 from osgeo_utils.samples import validate_gpkg
 
 from support import bufr
@@ -17,8 +19,15 @@ ROOT = Path(__file__).resolve().parents[2]
 SAMPLES = ROOT / "tests/samples"
 CORPUS = ROOT.parent / "shared/corpus"
 COMMAND = Path(os.environ.get("METCODES_BUILD", ROOT / "build")) / "metcodes"
+ON_POSTGRES = os.environ.get("METCODES_TEST_STORE") == "postgres"
+STANDARD = ("surface", "upper_air", "radiances", "satellite_winds", "occultation_levels", "altimetry", "ocean_levels",
+            "cyclones", "cyclone_tracks", "hazards")
+QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 TIME_AND_PLACE = [301011, 301012, 301021]
 TABLE_B_HEADER = "FXY,ElementName_en,BUFR_Unit,BUFR_Scale,BUFR_ReferenceValue,BUFR_DataWidth_Bits\n"
+
+file_only = pytest.mark.skipif(ON_POSTGRES, reason="it is about SQLite or GeoPackage")
+postgres_only = pytest.mark.skipif(not ON_POSTGRES, reason="it is about PostgreSQL")
 
 
 def run(*arguments, status=0, **options):
@@ -42,6 +51,11 @@ def load(archive, *arguments, **options):
     return json.loads(run("load", archive, *arguments, "--json", **options).stdout)
 
 
+def command(name, archive, *arguments, **options):
+    """The summary of any other command."""
+    return json.loads(run(name, archive, *arguments, "--json", **options).stdout)
+
+
 def counts(summary):
     return summary["loaded"], summary["duplicates"], summary["rejected"]
 
@@ -52,32 +66,95 @@ def write(path, *parts):
     return path
 
 
+def is_database(archive):
+    return str(archive).startswith("PG:")
+
+
+def connect(archive):
+    """A connection that commits each statement. PostgreSQL's gives times, bytes and geometries as SQLite's does."""
+    if not is_database(archive):
+        connection = sqlite3.connect(archive, timeout=30, isolation_level=None)
+        connection.create_function("ST_IsEmpty", 1, lambda blob: 0)  # a GeoPackage's triggers need these
+        for name in "MinX", "MaxX", "MinY", "MaxY":
+            connection.create_function(f"ST_{name}", 1, lambda blob, axis=name[-1] == "Y": point(blob)[axis])
+        return connection
+    import psycopg2
+    from psycopg2.extensions import new_type, register_type
+    connection = psycopg2.connect(archive[3:])
+    connection.autocommit = True
+    cursor = connection.cursor()
+    cursor.execute("SELECT coalesce(to_regtype('geometry')::oid, 0)")
+    casts = {cursor.fetchone()[0]: lambda text: as_blob(bytes.fromhex(text)), 17: lambda text: bytes.fromhex(text[2:]),
+             1184: lambda text: datetime.fromisoformat(text).isoformat(timespec="milliseconds")[:23] + "Z"}
+    for oid, cast in casts.items():
+        register_type(new_type((oid,), "plain", lambda text, _, cast=cast: text and cast(text)), connection)
+    return connection
+
+
+def as_blob(extended_wkb):
+    return b"GP\0\1\xe6\x10\0\0" + extended_wkb[:4] + b"\0" + extended_wkb[9:]
+
+
+def execute(connection, sql, *parameters):
+    """Parameters are written as question marks."""
+    if isinstance(connection, sqlite3.Connection):
+        return connection.execute(sql, parameters)
+    cursor = connection.cursor()
+    cursor.execute(sql.replace("%", "%%").replace("?", "%s"), parameters)
+    return cursor
+
+
 def query(archive, sql, *parameters):
-    with closing(sqlite3.connect(archive, timeout=30)) as connection, connection:
-        return connection.execute(sql, parameters).fetchall()
+    with closing(connect(archive)) as connection:
+        cursor = execute(connection, sql, *parameters)
+        return cursor.fetchall() if cursor.description else []
 
 
 def values(archive, sql, *parameters):
     return [row[0] for row in query(archive, sql, *parameters)]
 
 
+def all_tables(archive):
+    return values(archive, "SELECT tablename FROM pg_tables WHERE schemaname = current_schema()" if is_database(archive)
+                  else "SELECT name FROM pragma_table_list WHERE schema = 'main' AND type IN ('table', 'virtual') "
+                       "AND name NOT LIKE 'sqlite_%'") if is_database(archive) or Path(archive).exists() else []
+
+
 def tables(archive):
-    """The tables of observations, oldest first."""
-    return values(archive, "SELECT table_name FROM metcodes_tables WHERE table_name != 'grib_fields' ORDER BY fid")
+    """The tables of templates, oldest first."""
+    return [name for name in values(archive, "SELECT table_name FROM metcodes_tables ORDER BY fid")
+            if name != "grib_fields" and name not in STANDARD]
 
 
-def contents(archive, leave_out=("last_change",), ordered=True):
-    """Every table's column names and rows, apart from the inner nodes of R-trees."""
+def contents(archive, leave_out=(), ordered=True):
+    """Every table's column names and rows, apart from what tells when and where the archive was made."""
+    leave_out = {*leave_out, "last_change", "update_time", "arrival_time", "raster", "f_table_schema", "id"}
+    if is_database(archive) or not ordered:
+        leave_out.add("fid")  # a server's numbers have gaps
     found = {}
-    with closing(sqlite3.connect(archive)) as connection:
-        for name, in connection.execute("SELECT name FROM pragma_table_list WHERE schema = 'main' "
-                                        "AND type IN ('table', 'virtual') AND name != 'sqlite_schema'").fetchall():
-            if ordered or not name.startswith("rtree_"):
-                columns = [row[1] for row in connection.execute(f'PRAGMA table_info("{name}")')
-                           if row[1] not in leave_out]
-                rows = connection.execute(f'SELECT {",".join(map(json.dumps, columns))} FROM "{name}"').fetchall()
-                found[name] = columns, rows if ordered and not name.startswith("rtree_") else sorted(rows, key=repr)
+    with closing(connect(archive)) as connection:
+        for name in all_tables(archive):
+            if name.startswith("rtree_") and not ordered:
+                continue
+            names = [column[0] for column in execute(connection, f'SELECT * FROM "{name}" LIMIT 0').description]
+            columns = [column for column in names if column not in leave_out]
+            rows = execute(connection, f'SELECT {",".join(map(json.dumps, columns))} FROM "{name}"' +
+                           (" WHERE key != 'location'" if name == "metcodes_meta" else "") +
+                           (" ORDER BY fid" if "fid" in names else "")).fetchall()
+            found[name] = columns, rows if ordered and "fid" in names else sorted(rows, key=repr)
     return found
+
+
+def differences(ours, theirs, *ignored):
+    """The names of the tables in which two results of `contents` differ."""
+    return [name for name in sorted({*ours, *theirs}) if ours.get(name) != theirs.get(name) and name not in ignored]
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
 
 
 def point(blob):
@@ -85,7 +162,12 @@ def point(blob):
 
 
 def check(archive):
-    """Fails unless it is a valid GeoPackage whose counts and spatial indexes agree with its rows."""
+    """Fails unless `check` finds it sound and, by other means, a file is a valid GeoPackage whose counts and spatial
+    indexes agree with its rows."""
+    result = run("check", archive, status=None)
+    assert result.returncode == 0, result.stdout.decode() + result.stderr
+    if is_database(archive):
+        return
     validate_gpkg.check(str(archive))  # it runs PRAGMA integrity_check too
     with closing(sqlite3.connect(archive)) as connection:
         def one(sql):
@@ -115,6 +197,12 @@ def report(kelvin=280.0, time=bufr.TIME, lon=10.0, lat=50.0, **header):
     """One air temperature."""
     return bufr.message([*TIME_AND_PLACE, 12101], [*time_and_place(time, lon, lat), (round(kelvin * 100), 16)],
                         **{"time": time, **header})
+
+
+def station(number, kelvin=280.0, time=bufr.TIME):
+    """A report that is a row of `surface` too."""
+    return bufr.message([1001, 1002, *TIME_AND_PLACE, 12101],
+                        [(6, 7), (number, 10), *time_and_place(time), (round(kelvin * 100), 16)], time=time)
 
 
 def profile(kelvins, time=bufr.TIME, lon=10.0, lat=50.0):
@@ -148,18 +236,20 @@ def table_message(name, unit, scale, descriptor="012250", width=10):
     return bufr.message([300004], [bufr.text(*text) for text in texts], category=11)
 
 
-def feed(count, seed=1):
-    """Distinct messages of three templates, some of them large, with a few that can't be read."""
+def feed(count, seed=1, step=timedelta(minutes=1)):
+    """Distinct messages of four templates, some of them large, with a few that can't be read."""
     chance = random.Random(seed)
     messages = []
     for number in range(count):
-        time, lon, lat = bufr.TIME + timedelta(minutes=number), chance.uniform(-180, 170), chance.uniform(-90, 80)
+        when, lon, lat = bufr.TIME + step * number, chance.uniform(-180, 170), chance.uniform(-90, 80)
         if number % 100 == 50:
-            messages.append(swath([(lon + chance.random(), lat + chance.random()) for _ in range(400)], time))
+            messages.append(swath([(lon + chance.random(), lat + chance.random()) for _ in range(400)], when))
         elif number % 500 == 499:
             messages.append(local_report(number // 500))
         elif number % 2:
-            messages.append(profile([chance.uniform(200, 300) for _ in range(chance.randrange(30))], time, lon, lat))
+            messages.append(profile([chance.uniform(200, 300) for _ in range(chance.randrange(30))], when, lon, lat))
+        elif number % 4:
+            messages.append(station(number % 1000, chance.uniform(200, 300), when))
         else:
-            messages.append(report(chance.uniform(200, 300), time, lon, lat))
+            messages.append(report(chance.uniform(200, 300), when, lon, lat))
     return messages

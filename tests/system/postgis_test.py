@@ -1,22 +1,19 @@
 """Appends files to a PostgreSQL server of its own, on loopback."""
 import json
-import os
 import re
-import secrets
-import socket
 import sqlite3
 import subprocess
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime
-from pathlib import Path
 
 import pytest
 from osgeo import gdal, ogr
 
 from docs.pages import blocks, run_script
 from support.bufr import message, missing
-from system.programs import ROOT, SAMPLES, load, open_folder, output
+from support.postgres import running_server
+from system.programs import ROOT, SAMPLES, load, output
 
 PAGE = ROOT / "docs/postgis.md"
 CORPUS = ROOT.parent / "shared/corpus"
@@ -26,26 +23,8 @@ FILES = [SAMPLES / name for name in ("ascat.bufr", "synop.bufr", "temp.bufr", "s
 
 @pytest.fixture(scope="module", autouse=True)
 def server():
-    """Sets the environment so that psql and ogr2ogr reach this server and no other."""
-    programs = max(Path("/usr/lib/postgresql").glob("*/bin/initdb")).parent
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    with open_folder() as (folder, user):
-        password = secrets.token_hex()
-        (folder / "password").write_text(password)
-        output(programs / "initdb", "-D", "data", "-U", "tester", "--pwfile=password", "-A", "scram-sha-256",
-               "-E", "UTF8", "--no-locale", "--no-sync", cwd=folder, **user)
-        options = f"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync=off -c timezone=UTC"
-        output(programs / "pg_ctl", "-D", "data", "-l", "log", "-o", options, "start", cwd=folder, **user)
-        try:
-            with pytest.MonkeyPatch.context() as patch:
-                for name in [name for name in os.environ if name.startswith("PG")]:
-                    patch.delenv(name)
-                for name, value in {"HOST": "127.0.0.1", "PORT": port, "USER": "tester", "PASSWORD": password}.items():
-                    patch.setenv(f"PG{name}", str(value))
-                yield
-        finally:
-            output(programs / "pg_ctl", "-D", "data", "-m", "immediate", "stop", cwd=folder, **user)
+    with running_server():
+        yield
 
 
 @pytest.fixture
@@ -95,7 +74,7 @@ def test_the_documented_commands_work(tmp_path):
 
 def test_two_appenders_give_the_archives_tables(database, tmp_path):
     append_two_at_once(FILES)
-    load(tmp_path / "archive.gpkg", *FILES)
+    load(tmp_path / "archive.gpkg", *FILES, "--layers", "relational")
     archive = sqlite3.connect(tmp_path / "archive.gpkg")
     archive.row_factory = sqlite3.Row
     shapes = ogr.Open(str(tmp_path / "archive.gpkg"))

@@ -1,0 +1,55 @@
+// What the commands that decode have in common: the open archive, its loader, and the messages to the user.
+#pragma once
+
+#include "codec/io/problem_log.h"
+#include "sql/command/commands.h"
+#include "sql/command/console.h"
+#include "sql/command/report.h"
+#include "sql/load/loader.h"
+
+namespace metcodes::sql {
+
+class Loading {
+ public:
+  explicit Loading(const Arguments& arguments);
+
+  /// Opens the archive, and runs `work`. If it throws, the cause is reported and goes into the summary.
+  /// Returns false if it did not even start.
+  bool run(Access access, const std::function<void()>& work);
+
+  /// Fills the standard tables of an archive that was of format 1.
+  void finish_upgrade();
+
+  /// Runs `read` on an input, and reports it if it is a bad one.
+  void read_file(const Input& input, const std::function<void()>& read);
+  void add_bad_file(const Input& input, const std::string& cause);
+
+  /// Tells how many problems were not shown, and shows the next ones again.
+  void sum_up_problems();
+
+  /// Tells the user something about the archive, however many other problems there are.
+  void note(const std::string& text);
+
+  ExitStatus status() const;
+
+  Console& console() { return console_; }
+  Store& store() { return *store_; }
+  Loader& loader() { return *loader_; }
+
+  LoadSettings settings;
+  std::vector<std::string> table_folders;
+  LoadSummary summary;
+  std::uint64_t total_bytes = 0;  ///< for the progress line
+
+ private:
+  void open(Access access);
+  void settle_layers();
+
+  const Arguments& arguments_;
+  Console console_;
+  ProblemLog rejections_, warnings_, bad_files_;
+  std::unique_ptr<Store> store_;
+  std::unique_ptr<Loader> loader_;
+};
+
+}  // namespace metcodes::sql
