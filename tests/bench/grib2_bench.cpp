@@ -185,25 +185,27 @@ void add_view(const std::string& prefix, const std::string& path) {
   }
 }
 
-// Writes the file's values with simple packing.
-void add_encoders(const std::string& prefix, const std::string& path, const std::string& copy, int bits,
+// Gives the file's values simple packing: from doubles to a message in memory, and from a band to the file `copy`.
+void add_encoders(const std::string& name, const std::string& path, const std::string& copy, int bits,
                   Verdict& verdict) {
-  const std::pair<const char*, std::function<std::unique_ptr<Encoder>()>> encoders[] = {
-      {"metcodes", [=] { return std::make_unique<GdalEncoder>(path, GDT_Unknown, bits); }},
-      {"metcodes_float64", [=] { return std::make_unique<GdalEncoder>(path, GDT_Float64, bits); }},
-      {"eccodes", [=] { return std::make_unique<EccodesEncoder>(path, bits); }}};
-  for (const auto& [name, make] : encoders) {
-    add(prefix + name, [make = make, path, copy, &verdict](benchmark::State& state) {
-      const auto encoder = make();
-      for ([[maybe_unused]] auto iteration : state) {
-        fs::remove(copy);
-        encoder->write(copy);
-      }
-      if (holds_same_field(copy, path)) return;
-      verdict.is_disputed = true;
-      state.SkipWithError("it wrote other values");
-    });
-  }
+  const auto add_one = [&](bool is_to_file, const char* encoder_name, auto make) {
+    add((is_to_file ? "grib2_write/" : "grib2_pack/") + name + "/" + encoder_name,
+        [=, &verdict](benchmark::State& state) {
+          const std::unique_ptr<Encoder> encoder = make();
+          for ([[maybe_unused]] auto iteration : state) {
+            if (is_to_file) fs::remove(copy);
+            encoder->write(is_to_file ? copy : "");
+          }
+          encoder->write(copy);
+          if (holds_same_field(copy, path)) return;
+          verdict.is_disputed = true;
+          state.SkipWithError("it wrote other values");
+        });
+  };
+  add_one(false, "metcodes", [=] { return std::make_unique<CodecEncoder>(path, bits); });
+  add_one(true, "metcodes", [=] { return std::make_unique<GdalEncoder>(path, bits); });
+  for (const bool is_to_file : {false, true})
+    add_one(is_to_file, "eccodes", [=] { return std::make_unique<EccodesEncoder>(path, bits); });
 }
 
 std::string repeated(const fs::path& file, int copies, const fs::path& result) {
@@ -226,7 +228,7 @@ int run(const fs::path& scratch) {
   }
   generate({"", "", "", kComplex, 200, 100, 12}, scratch / "small");
   for (const auto& [name, bits] : {std::pair{"cloud_mask", 2}, {"hrdps", 16}, {"aifs", 12}})
-    add_encoders(std::string("grib2_write/") + name + "/", paths[name], scratch / "copy", bits, verdicts[name]);
+    add_encoders(name, paths[name], scratch / "copy", bits, verdicts[name]);
   add_glance("grib2_window/cloud_mask/", paths["cloud_mask"], 256);
   add_glance("grib2_window/hrdps/", paths["hrdps"], 256);
   for (const char* name : {"cloud_mask", "mpe", "mrms", "hrdps"})

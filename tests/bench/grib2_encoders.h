@@ -1,10 +1,11 @@
-// Each encoder's way from a field's values in memory to a message with simple packing, in a new file.
+// Each encoder's way from a field's values in memory to a message with simple packing.
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <cstring>
 
+#include "codec/grib2/message_writer.h"
 #include "tests/bench/grib2_decoders.h"
 
 namespace metcodes::bench {
@@ -12,17 +13,20 @@ namespace metcodes::bench {
 class Encoder {
  public:
   virtual ~Encoder() = default;
+  /// To a new file or, with an empty `path` and without GDAL, only to memory.
   virtual void write(const std::string& path) = 0;
 };
 
+inline void save(std::string_view message, const std::string& path) {
+  if (!path.empty()) std::ofstream(path, std::ios::binary) << message;
+}
+
 class GdalEncoder final : public Encoder {
  public:
-  /// GDT_Unknown stands for the band's own type.
-  GdalEncoder(const std::string& path, GDALDataType type, int bits) {
+  GdalEncoder(const std::string& path, int bits) {
     const auto file = open_raster(path, "GRIB2");
     GDALRasterBand& band = *file->GetRasterBand(1);
-    source_.reset(driver("MEM").Create("", band.GetXSize(), band.GetYSize(), 1,
-                                       type == GDT_Unknown ? band.GetRasterDataType() : type, nullptr));
+    source_.reset(driver("MEM").Create("", band.GetXSize(), band.GetYSize(), 1, band.GetRasterDataType(), nullptr));
     std::array<double, 6> to_map{};
     GDALGetGeoTransform(file.get(), to_map.data());
     GDALSetGeoTransform(source_.get(), to_map.data());
@@ -71,12 +75,45 @@ class EccodesEncoder final : public Encoder {
     require(codes_set_double_array(handle_.get(), "values", values_.data(), values_.size()) == 0 &&
                 codes_get_message(handle_.get(), &message, &size) == 0,
             "it can't write the field");
-    std::ofstream(path, std::ios::binary).write(static_cast<const char*>(message), static_cast<std::streamsize>(size));
+    save({static_cast<const char*>(message), size}, path);
   }
+
+  const std::vector<double>& values() const { return values_; }
 
  private:
   Handle handle_{nullptr, codes_handle_delete};
   std::vector<double> values_;
+};
+
+/// Without GDAL: from the doubles that ecCodes is given. The field has no bit-map.
+class CodecEncoder final : public Encoder, grib2::FieldValues {
+ public:
+  CodecEncoder(const std::string& path, int bits) : values_(EccodesEncoder(path, bits).values()), bits_(bits) {
+    std::ostringstream file;
+    file << std::ifstream(path, std::ios::binary).rdbuf();
+    const std::string text = file.str();
+    const Bytes bytes = as_bytes(text).subspan(text.find("GRIB"));
+    MemorySource source(bytes);
+    field_ = grib2::read_fields(source, {0, big_endian(bytes, 8, 8)}).front();
+    require(!field_.bitmap, "the field has a bit-map");
+    width = static_cast<int>(values_.size());
+    height = 1;
+  }
+
+  void write(const std::string& path) override {
+    message_.clear();
+    grib2::write_message(field_, grib2::pack_values(*this, {.bits = bits_}),
+                         [&](Bytes bytes) { message_ += as_text(bytes); });
+    save(message_, path);
+  }
+
+ private:
+  void visit(const Visitor& visitor) override { visitor(values_); }
+
+  std::vector<double> values_;
+  int bits_;
+  grib2::Field field_;
+  std::string message_;
 };
 
 /// Whether the copy has the values of the file's first field, to a thousandth of their range.

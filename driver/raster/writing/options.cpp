@@ -38,6 +38,9 @@ const char* const kCreationOptionList = R"(<CreationOptionList>
   <Option name='WAVELENGTH' type='float' description='The centre of the channel, in micrometres'/>
   <Option name='CENTRE' type='int' description='A figure of common code table C-11'/>
   <Option name='SUBCENTRE' type='int' description='A figure of common code table C-12'/>
+  <Option name='INPUT_UNIT' type='string-select' description='The unit of temperatures, whatever the source says'>
+    <Value>K</Value><Value>C</Value>
+  </Option>
   <Option name='SOURCE_TEMPLATE' type='boolean' default='YES'
           description='Keep the product template of a source that came from GRIB2'/>
   <Option name='BAND_*' type='string' description='One of the above for one band, as BAND_2_PARAMETER'/>

@@ -254,6 +254,16 @@ grib2::Field source_product(GDALRasterBand& band, const CreationOptions& options
       !tables::grib2::find_parameter(discipline, category, number, field.centre(), field.subcentre()))
     warnings.push_back(concat("the parameter ", discipline, '.', category, '.', number,
                               " is not in WMO's table, nor in that of its CENTRE"));
+  constexpr int kFirstLocal = 192;
+  if (const auto item = find_item(band, "GRIB_IDS");
+      item && !options.find("PARAMETER") && std::max({discipline, category, number}) >= kFirstLocal) {
+    ProductRequest original;
+    read_identification(*item, original);
+    if (original.origin.centre != request.origin.centre)
+      fail(
+          "its parameter is local to its centre, and would mean something else under another CENTRE; give PARAMETER "
+          "too");
+  }
   return field;
 }
 

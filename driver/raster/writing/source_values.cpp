@@ -39,6 +39,11 @@ bool is_in_celsius(GDALRasterBand& band, const grib2::Field& field, const Creati
   const auto grib_unit = find_item(band, "GRIB_UNIT");
   const std::string unit = grib_unit ? grib_unit->text : band.GetUnitType();
   const std::string has = unit_letters(unit), needs = unit_letters(product.unit);
+  if (const auto option = options.find("INPUT_UNIT")) {
+    const bool is_celsius = option->choice("K C") == 1;
+    if (needs != "k") fail("the option INPUT_UNIT is for a parameter in kelvin, which ", product.name, " is not");
+    return is_celsius;
+  }
   // GDAL's GRIB driver converts by the parameter alone, and also says Celsius of differences that it leaves.
   const auto entry = tables::grib2::find_parameter(field.discipline, product.category, product.number, field.centre(),
                                                    field.subcentre());

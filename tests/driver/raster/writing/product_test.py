@@ -107,6 +107,12 @@ def test_options_come_before_the_sources_template(written, from_grib):
                 "parameterNumber", *TIMES) == [0, 3, 7, 20240310, 1200, 20240310, 1200]
 
 
+def test_a_local_parameter_does_not_pass_to_another_centre(written, from_grib):
+    assert keys(written(from_grib(g.product((0, 192))), CENTRE=g.NCEP), "parameterNumber") == [192]
+    with pytest.raises(RuntimeError, match="local to its centre"):
+        written(from_grib(g.product((0, 192))), CENTRE=78)
+
+
 def test_a_valid_time_that_contradicts_the_template_is_told(written, from_grib, warnings):
     source = gdal.GetDriverByName("MEM").CreateCopy("", from_grib(RAIN))
     source.GetRasterBand(1).SetMetadataItem("GRIB_VALID_TIME", "0")

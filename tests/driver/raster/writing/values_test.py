@@ -145,6 +145,11 @@ def test_a_bands_unit_is_converted_from_celsius_and_else_compared(written, warni
     assert ["not converted" in text for text in warnings] == [True] * warns
 
 
+def test_an_option_says_which_unit_temperatures_have(written):
+    assert g.decode(written(raster(np.float32([[290]]), GRIB_UNIT="[C]"), INPUT_UNIT="K")) == [290]
+    assert g.decode(written(raster(np.int16([[-5, 20]])), INPUT_UNIT="C")) == pytest.approx([268.15, 293.15])
+
+
 @pytest.mark.parametrize("values, options, words", [
     (np.float32([1e-20, 1, 3.1]), {"PACKING": "PNG"}, "without loss; set BITS or DECIMALS"),
     (np.float32([np.inf, 1]), {"BITS": 8}, "PACKING=IEEE"),
@@ -154,6 +159,7 @@ def test_a_bands_unit_is_converted_from_celsius_and_else_compared(written, warni
     (np.float32([0, 1]), {"PACKING": "JPEG2000", "BITS": 25}, "1 to 24"),
     (np.float32([0, 1]), {"BITS": "many"}, "BITS is 'many'"),
     (np.float32([0, 1]), {"PACKING": "ZIP"}, "must be one of"),
+    (np.float32([0, 1]), {"PARAMETER": "0.3.0", "INPUT_UNIT": "C"}, "Pressure is not"),
     (np.int64([2 ** 53 + 1, 1]), {}, "53 bits"),
     (np.complex64([1j, 1]), {}, "complex"),
 ])
