@@ -43,7 +43,7 @@ function(metcodes_pytest name folder)
   endif()
 endfunction()
 
-metcodes_gtest(io_tests FILES codec/*_test.cpp codec/io/*_test.cpp LIBRARIES metcodes_codec)
+metcodes_gtest(io_tests FILES codec/*_test.cpp codec/io/*_test.cpp codec/bufr/*_test.cpp LIBRARIES metcodes_codec)
 
 metcodes_gtest(table_tests FILES tables/*_test.cpp LIBRARIES metcodes_codec)
 

@@ -61,7 +61,8 @@ class BitPacker {
   }
   void put(Bytes bytes) {
     Cursor cursor = open(bytes.size() / 8 + 1);
-    for (const std::uint8_t byte : bytes) cursor.put(byte, 8);
+    for (; bytes.size() >= 8; bytes = bytes.subspan(7)) cursor.put(load_big_endian(bytes.data()) >> 8, 56);
+    if (!bytes.empty()) cursor.put(big_endian(bytes, 0, bytes.size()), 8 * bytes.size());
     close(cursor);
   }
 

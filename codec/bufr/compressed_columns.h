@@ -1,49 +1,67 @@
-// The subsets of a compressed message, collected element by element until all are there (regulation 94.6.3).
+// The subsets of a compressed message, collected until all are there, and then written element by element (94.6.3).
 #pragma once
 
 #include <vector>
 
 #include "codec/bufr/bit_packer.h"
 #include "codec/bufr/subset_values.h"
+#include "codec/bufr/whole_numbers.h"
 
 namespace metcodes {
 
 class CompressedColumns {
  public:
+  /// Drops the columns too.
   void clear();
+  /// Keeps the columns, which may do for the next message.
+  void drop_subsets();
 
-  /// Takes the next value of the first subset. A nested associated field `joins` the one before it. Throws Misfit.
+  /// Adds the column for the next value of a subset. A nested associated field `joins` the one before. Throws Misfit.
   void add_column(const SubsetValues& values, const DataField& field, bool joins);
 
-  /// Takes a later subset, unless it differs from the first in what all must share. Throws Misfit.
-  bool add_subset(const Plan& plan, const SubsetValues& values);
+  /// Whether a subset agrees with the one that the columns were made for in what all must share.
+  bool suits(const Plan& plan, const SubsetValues& values) const;
 
-  /// The most that each subset can add to the message.
+  /// The subset must suit. Throws Misfit.
+  void add_subset(const Plan& plan, const SubsetValues& values);
+
+  /// The most that each subset can add to the message, or to the memory in use.
   std::uint64_t bits_per_subset() const { return bits_per_subset_; }
 
   void write(BitPacker& out);
 
  private:
-  struct Column {
-    const Step* step;
-    Encoding encoding;
+  /// One whose values are not in `figures_`: a text, a very wide number, or one that can't be missing.
+  struct OddColumn {
+    std::size_t index;
     bool joins;
-    std::uint64_t raw;   // of the first subset
-    std::size_t stored;  // in `raws_` once it varies, or in `texts_`
+    std::vector<std::uint64_t> raws;
+    std::string texts;
+  };
+  /// A value that can't vary.
+  struct Shared {
+    std::size_t index;
+    double number;
+    std::string text;
   };
 
-  bool fits_first(const Plan& plan, const SubsetValues& values);
-  std::vector<std::uint64_t>& raws_of(Column& column);
-  void write_number(Column& column, BitPacker& out);
-  void write_text(const Column& column, BitPacker& out) const;
+  DataField field_at(const Plan& plan, std::size_t index) const {
+    return {plan, *steps_[index], encodings_[index], index};
+  }
+  void find_ranges();
+  void write_plain(std::size_t first, std::size_t end, BitPacker& out) const;
+  std::size_t write_odd(std::size_t odd, BitPacker& out);
 
-  std::vector<Column> columns_;
-  std::vector<std::uint64_t> constants_;  // by column: the first subset's number as it was given, while all have had it
-  std::vector<std::size_t> shared_;       // the columns that can't vary
-  std::vector<std::vector<std::uint64_t>> raws_;  // may be longer than needed
-  std::vector<std::string> texts_;
-  std::size_t raws_used_ = 0, subsets_ = 1;
+  std::vector<const Step*> steps_;  // this and the next two are by column
+  std::vector<Encoding> encodings_;
+  WholeScales scales_;
+  std::vector<OddColumn> odd_;
+  std::vector<Shared> shared_;
   std::uint64_t bits_per_subset_ = 0;
+
+  std::size_t subsets_ = 0;
+  std::vector<std::int32_t> figures_;  // subset after subset; it may be longer
+  std::vector<std::int32_t> least_, most_, any_;
 };
 
 }  // namespace metcodes

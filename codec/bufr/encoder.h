@@ -16,7 +16,7 @@ class BufrEncoder {
   void start(std::shared_ptr<const Plan> plan, bool compressed);
 
   /// False if the subset needs a message of its own: this one is full, or is compressed and has other replication
-  /// factors. It is never false for the first. Throws Misfit or DecodeError, after which the message is lost.
+  /// factors. It is never false for the first. Throws Misfit or DecodeError, after which the encoder is of no use.
   bool add(const SubsetValues& values);
 
   std::uint32_t subsets() const { return subsets_; }
@@ -27,12 +27,13 @@ class BufrEncoder {
 
  private:
   template <typename Sink>
-  void follow_plan(const SubsetValues& values, Sink& sink);
+  void follow_plan(const SubsetValues& values, Sink sink);
 
   std::shared_ptr<const Plan> plan_;
   bool compressed_ = false;
   std::uint32_t subsets_ = 0;
   std::vector<std::uint32_t> turns_left_;
+  std::string text_;
   BitPacker data_;
   CompressedColumns columns_;
   std::vector<std::uint8_t> message_;

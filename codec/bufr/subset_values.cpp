@@ -28,7 +28,7 @@ std::optional<std::string> as_latin1(std::string_view text) {
 
 }  // namespace
 
-std::uint64_t raw_number_slowly(double value, DataField field) {
+std::uint64_t raw_number_slowly(double value, const DataField& field) {
   const Encoding& encoding = field.encoding;
   if (std::isnan(value)) return all_ones(encoding.width);
   if (encoding.width == 0) refuse(field, "no value here, by operator 2 21");
@@ -42,9 +42,8 @@ std::uint64_t raw_number_slowly(double value, DataField field) {
   refuse_number(field, encoding.addend / encoding.divisor, largest);
 }
 
-std::uint64_t raw_structure(double value, DataField field) {
+std::uint64_t raw_reference(double value, const DataField& field) {
   if (std::isnan(value)) refuse(field, "a number that can't be missing");
-  if (field.step.op != Op::reference) return raw_number(value, field);
   const double sign_bit = std::ldexp(1, field.encoding.width - 1);
   if (!(std::abs(value) < sign_bit)) refuse_number(field, 1 - sign_bit, sign_bit - 1);
   return static_cast<std::uint64_t>(std::abs(value)) | (value < 0 ? static_cast<std::uint64_t>(sign_bit) : 0);

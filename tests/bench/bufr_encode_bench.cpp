@@ -23,7 +23,8 @@ struct Case {
 };
 
 constexpr Case kCases[] = {
-    {"synop", "Z__C_EDZW_20210516120400_bda01_synop_bufr_GER_999999_999999__MW_466.bufr", "synop.bufr"},
+    {"synop", "synop2.bin", "synop.bufr"},
+    {"synop_dwd", "Z__C_EDZW_20210516120400_bda01_synop_bufr_GER_999999_999999__MW_466.bufr", nullptr},
     {"temp", "temp-huge.bufr", "temp.bufr"},
     {"iasi", "ias1_240.bufr", "iasi.bufr"},
     {"atovs", "metop_mhs.bufr", "amsu_a.bufr"},
