@@ -7,7 +7,8 @@ namespace {
 
 constexpr std::string_view kMisfit = "; the data does not fit its descriptors and tables";
 
-Slot shared_slot(double value) { return Slot{.value = value, .about = Slot::kNone}; }
+// In place: a Slot that is returned is put together on the stack, and copying it from there stalls the processor.
+void set_shared(Slot& slot, double value) { new (&slot) Slot{.value = value, .about = Slot::kNone}; }
 
 Slot text_slot(std::uint64_t bit, std::uint64_t bytes, bool varies) {
   return Slot{.value = kMissing,
@@ -39,8 +40,10 @@ std::uint64_t load_bits(const std::uint8_t* data, std::uint64_t position, unsign
 
 // As `number`. Whether a value is missing can't be foreseen, so it chooses without a branch.
 double short_number(std::uint64_t raw, const Encoding& encoding) {
-  const std::array choice = {scaled(static_cast<double>(static_cast<std::int64_t>(raw)), encoding), kMissing};
-  return choice[(raw + 1) >> encoding.width & (encoding.never_missing ? 0U : 1U)];
+  const std::uint64_t missing = -((raw + 1) >> encoding.width & (encoding.never_missing ? 0U : 1U));
+  const auto value =
+      std::bit_cast<std::uint64_t>(scaled(static_cast<double>(static_cast<std::int64_t>(raw)), encoding));
+  return std::bit_cast<double>((value & ~missing) | (std::bit_cast<std::uint64_t>(kMissing) & missing));
 }
 
 class BitSource {
@@ -72,7 +75,7 @@ class PlainSource : public BitSource {
     if (encoding.is_text)
       slot = text_slot(skip(encoding.width, step), encoding.width / 8, false);
     else
-      slot = shared_slot(encoding.width == 0 ? kMissing : number(take(encoding.width, step), encoding));
+      set_shared(slot, encoding.width == 0 ? kMissing : number(take(encoding.width, step), encoding));
   }
 
   [[gnu::always_inline]] void read_run(const Step* steps, std::uint32_t first_step, std::uint32_t count, Slot* slots) {
@@ -105,14 +108,17 @@ class PlainSource : public BitSource {
       for (Slot& slot : slots) read_run(&step, at, 1, &slot);
       return;
     }
-    const Bytes data = data_;
     std::uint64_t position = skip(slots.size() * width, step), last_raw = 0;
     double value = short_number(last_raw, encoding);
-    for (Slot& slot : slots) {
-      if (const std::uint64_t raw = read_bits(data, position, width); raw != last_raw)
-        value = short_number(last_raw = raw, encoding);
-      slot = Slot{.value = value, .step = at, .about = Slot::kNone};
-      position += width;
+    for (auto slot = slots.begin(); slot != slots.end();) {
+      const auto count = std::min<std::uint64_t>(slots.end() - slot, kMaxSingleLoadBits / width);
+      std::uint64_t fields = read_bits(data_, position, count * width) << (64 - count * width);
+      position += count * width;
+      for (const auto end = slot + static_cast<std::ptrdiff_t>(count); slot != end; ++slot, fields <<= width) {
+        if (const std::uint64_t raw = fields >> (64 - width); raw != last_raw) [[unlikely]]
+          value = short_number(last_raw = raw, encoding);
+        *slot = Slot{.value = value, .step = at, .about = Slot::kNone};
+      }
     }
   }
 };
@@ -130,7 +136,8 @@ class CompressedSource : public BitSource {
 
   [[gnu::noinline]] void read(const Encoding& encoding, const Step& step, Slot& slot) {
     if (encoding.width == 0) {
-      slot = encoding.is_text ? text_slot(0, 0, false) : shared_slot(kMissing);
+      set_shared(slot, kMissing);
+      slot.is_text = encoding.is_text;
       return;
     }
     const std::uint64_t start = skip(encoding.width, step);
@@ -144,7 +151,7 @@ class CompressedSource : public BitSource {
     }
     const std::uint64_t minimum = read_bits(data_, start, encoding.width);
     if (spread == 0) {
-      slot = shared_slot(number(minimum, encoding));
+      set_shared(slot, number(minimum, encoding));
       return;
     }
     if (spread > encoding.width + kSlack)
@@ -152,11 +159,11 @@ class CompressedSource : public BitSource {
     if (only_) {
       const std::uint64_t increment = read_bits(data_, increments + each * *only_, spread);
       const bool missing = increment == all_ones(spread) && !encoding.never_missing;
-      slot = shared_slot(missing ? kMissing
-                                 : scaled(static_cast<double>(minimum) + static_cast<double>(increment), encoding));
+      set_shared(slot,
+                 missing ? kMissing : scaled(static_cast<double>(minimum) + static_cast<double>(increment), encoding));
       return;
     }
-    slot = column_slot(minimum, increments, spread, encoding);
+    set_column(slot, static_cast<double>(minimum), increments, spread, encoding);
   }
 
   // The usual case of `read` stands beside it, for speed.
@@ -170,13 +177,13 @@ class CompressedSource : public BitSource {
  private:
   static constexpr unsigned kSpreadBits = 6, kSlack = 8;
 
-  static Slot column_slot(std::uint64_t minimum, std::uint64_t increments, unsigned spread, const Encoding& encoding) {
-    return Slot{.value = static_cast<double>(minimum) + static_cast<double>(encoding.reference),
-                .about = Slot::kNone,
-                .bit = static_cast<std::uint32_t>(increments),
-                .size = encoding.scale,
-                .spread = static_cast<std::uint8_t>(spread),
-                .never_missing = encoding.never_missing};
+  static void set_column(Slot& slot, double minimum, std::uint64_t increments, unsigned spread,
+                         const Encoding& encoding) {
+    set_shared(slot, minimum + static_cast<double>(encoding.reference));
+    slot.bit = static_cast<std::uint32_t>(increments);
+    slot.size = encoding.scale;
+    slot.spread = static_cast<std::uint8_t>(spread);
+    slot.never_missing = encoding.never_missing;
   }
 
   [[gnu::always_inline]] bool read_short(const Encoding& encoding, Slot& slot) {
@@ -187,8 +194,11 @@ class CompressedSource : public BitSource {
     const std::uint64_t end = increments + std::uint64_t{spread} * subsets_;
     if (end > end_ || spread > encoding.width + kSlack) return false;
     position_ = end;
-    slot = spread == 0 ? shared_slot(short_number(both >> kSpreadBits, encoding))
-                       : column_slot(both >> kSpreadBits, increments, spread, encoding);
+    const std::uint64_t minimum = both >> kSpreadBits;
+    if (spread == 0)
+      set_shared(slot, short_number(minimum, encoding));
+    else
+      set_column(slot, static_cast<double>(static_cast<std::int64_t>(minimum)), increments, spread, encoding);
     return true;
   }
 

@@ -23,9 +23,11 @@ void Bitmaps::apply(Descriptor operation, const Plan& plan, std::span<const Slot
   if (!anchored_) {  // every bit-map ends at the last element before the first operator (94.5.5.3)
     elements_.resize(before.size());
     std::uint32_t* end = elements_.data();
-    for (std::uint32_t slot = 0; slot < before.size(); ++slot) {
-      *end = slot;
-      end += plan.steps[before[slot].step].op <= Op::quality ? 1 : 0;
+    const Step* const steps = plan.steps.data();
+    for (std::uint32_t slot = 0; const Slot& each : before) {
+      if (steps[each.step].op <= Op::quality) [[likely]]
+        *end++ = slot;
+      ++slot;
     }
     elements_.resize(end - elements_.data());
     anchored_ = true;
@@ -43,9 +45,10 @@ void Bitmaps::apply(Descriptor operation, const Plan& plan, std::span<const Slot
 void Bitmaps::give_targets(std::span<Slot> values) {
   finish_bitmap();
   const std::span<const std::uint32_t> left = std::span(targets_).subspan(std::min(next_, targets_.size()));
-  for (std::size_t index = 0; index < values.size(); ++index)
-    values[index].about = index < left.size() ? left[index] : Slot::kNone;
-  next_ += std::min(values.size(), left.size());
+  const std::size_t count = std::min(values.size(), left.size());
+  for (std::size_t index = 0; index < count; ++index) values[index].about = left[index];
+  for (Slot& value : values.subspan(count)) value.about = Slot::kNone;
+  next_ += count;
 }
 
 void Bitmaps::finish_bitmap() {

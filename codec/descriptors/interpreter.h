@@ -196,9 +196,25 @@ class Interpreter {
     }
     if (count > kManyTurns) [[unlikely]]
       reserve_for(at, count);
+    // The levels of a sounding, or the channels of a spectrum, are mostly one run of values.
+    if (const Step& body = plan_.steps[at + 1]; body.op == Op::value && step.link == at + 1 + body.count &&
+                                                !step.repeats && !plan_.dynamic && body.encoding.width != 0) {
+      read_plain_turns(at, count);
+      return step.link + 1;
+    }
     memory_.loops.push_back({count, used_, source_.position(), work_});
     return at + 1;
   }
+
+  [[gnu::noinline]] void read_plain_turns(std::uint32_t loop, std::uint32_t turns) {
+    const Step& body = plan_.steps[loop + 1];
+    for (const std::uint32_t run = body.count; turns != 0; --turns) {
+      source_.read_run(&body, loop + 1, run, add_slots(run));
+      charge(cost_of_turn(run + 1));
+    }
+  }
+
+  static std::uint32_t cost_of_turn(std::uint32_t steps) { return 1 + steps / 4; }
 
   // Slots that double as they grow would take up to three times the memory of an image. What is reserved for a false
   // count is never touched.
@@ -241,7 +257,7 @@ class Interpreter {
   std::uint32_t end_turn(std::uint32_t at) {
     const std::uint32_t loop = plan_.steps[at].link;
     InterpreterMemory::Turns& turns = memory_.loops.back();
-    charge(1 + (at - loop) / 4);
+    charge(cost_of_turn(at - loop));
     if (--turns.left == 0) {
       memory_.loops.pop_back();
       return at + 1;

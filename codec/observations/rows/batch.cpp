@@ -40,7 +40,7 @@ void Batch::reserve(std::size_t rows, std::size_t columns) {
 }
 
 void Batch::make_room(std::size_t count, std::size_t columns, std::size_t to_follow) {
-  constexpr std::size_t kBlankAhead = 32;
+  constexpr std::size_t kBlankAhead = 16;
   const std::size_t end = rows_ + count, needed = end + to_follow;
   if (needed > capacity_ || columns > starts_.size())
     reserve(needed > capacity_ ? std::max(needed, capacity_ * 2) : needed, columns);

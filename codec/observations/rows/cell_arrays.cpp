@@ -14,16 +14,31 @@ std::size_t mark_eights(std::span<const Cell> cells, std::uint8_t* bits, std::si
   const hn::CappedTag<std::int64_t, 4> wholes;
   const auto null = hn::Set(wholes, Cell::null().whole());
   const auto* const in = reinterpret_cast<const std::int64_t*>(cells.data());
+  constexpr std::size_t kStretch = 64;
   std::size_t done = 0, count = 0;
-  for (; done + 8 <= cells.size(); done += 8) {
-    unsigned nulls = 0;
-    for (std::size_t lane = 0; lane < 8; lane += hn::Lanes(wholes)) {
-      std::uint8_t some[8];
-      hn::StoreMaskBits(wholes, hn::Eq(hn::LoadU(wholes, in + done + lane), null), some);
-      nulls |= unsigned{some[0]} << lane;
+  while (done + 8 <= cells.size()) {
+    // Most columns have long stretches with no null.
+    if (done + kStretch <= cells.size()) {
+      auto any = hn::Eq(hn::LoadU(wholes, in + done), null);
+      for (std::size_t at = hn::Lanes(wholes); at < kStretch; at += hn::Lanes(wholes))
+        any = hn::Or(any, hn::Eq(hn::LoadU(wholes, in + done + at), null));
+      if (hn::AllFalse(wholes, any)) {
+        std::fill_n(bits + done / 8, kStretch / 8, 0xFF);
+        count += kStretch;
+        done += kStretch;
+        continue;
+      }
     }
-    bits[done / 8] = static_cast<std::uint8_t>(~nulls);
-    count += 8 - hwy::PopCount(nulls);
+    for (const std::size_t end = std::min(done + 4 * kStretch, cells.size()); done + 8 <= end; done += 8) {
+      unsigned nulls = 0;
+      for (std::size_t lane = 0; lane < 8; lane += hn::Lanes(wholes)) {
+        std::uint8_t some[8];
+        hn::StoreMaskBits(wholes, hn::Eq(hn::LoadU(wholes, in + done + lane), null), some);
+        nulls |= unsigned{some[0]} << lane;
+      }
+      bits[done / 8] = static_cast<std::uint8_t>(~nulls);
+      count += 8 - hwy::PopCount(nulls);
+    }
   }
   present = count;
   return done;

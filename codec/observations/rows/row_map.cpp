@@ -52,8 +52,15 @@ class RowMapper::Visitor {
     const std::uint32_t* const columns = binding_.columns();
     for (std::uint32_t slot = first; slot < first + count; ++slot)
       addresses[slot] = {table, row, columns[slots_[slot].step]};
-    for (std::uint32_t slot = first; is_quality && slot < first + count; ++slot)
-      if (binding_.quality_kind(slots_[slot].step) != Binding::kNoColumn) map_.quality.emplace_back().slot = slot;
+    if (!is_quality) return;
+    std::size_t found = map_.quality.size();
+    map_.quality.resize(found + count);
+    RowMap::QualityValue* const quality = map_.quality.data();
+    for (std::uint32_t slot = first; slot < first + count; ++slot) {
+      quality[found].slot = slot;
+      found += binding_.quality_kind(slots_[slot].step) != Binding::kNoColumn ? 1 : 0;
+    }
+    map_.quality.resize(found);
   }
 
   void note_rows(std::uint32_t table, std::uint32_t rows) {
@@ -113,10 +120,13 @@ void RowMapper::map_quality(std::span<const Slot> slots, Binding& binding, RowMa
   about_tallies_.assign(binding.quality_kinds(), {});
   loose_tallies_.assign(binding.quality_kinds(), {});
   // An associated field comes before the element that it is about, so those come last.
+  bool has_associated = false;
   for (const bool associated : {false, true}) {
+    if (associated && !has_associated) break;
     for (RowMap::QualityValue& quality : map.quality) {
       const Slot& slot = slots[quality.slot];
       const Step& step = binding.plan().steps[slot.step];
+      has_associated |= step.op == Op::associated;
       if ((step.op == Op::associated) != associated) continue;
       CellAddress address = addresses_[quality.slot];
       const bool is_about = slot.about != Slot::kNone && addresses_[slot.about].column != Binding::kNoColumn;

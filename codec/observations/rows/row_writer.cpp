@@ -45,14 +45,14 @@ class RowWriter::Filler : public Route::Recorder {
 
  private:
   // Each row has `run` slots, of the same steps.
-  void put_rows(const Target& target, std::size_t row, std::size_t rows, const Slot* slots, std::size_t run) {
+  [[gnu::always_inline]] void put_rows(const Target& target, std::size_t row, std::size_t rows, const Slot* slots,
+                                       std::size_t run) {
     const std::uint32_t* const columns = binding_.columns();
     const Batch::Writer batch = target.batch->writer(target.index(row));
     for (const Slot& slot : std::span(slots, run)) {
       Cell* const cells = batch.cell(columns[slot.step]);
       if (cells == nullptr) continue;
-      writer_.put(slot, target, cells);
-      for (std::size_t turn = 1; turn < rows; ++turn) writer_.put((&slot)[turn * run], target, cells + turn);
+      for (std::size_t turn = 0; turn < rows; ++turn) writer_.put((&slot)[turn * run], target, cells + turn);
     }
   }
 
@@ -100,6 +100,10 @@ void RowWriter::write(const Subsets& subsets, MessageLabel label, std::span<Batc
   put_places();
 }
 
+void RowWriter::put_text(const Slot& slot, const Target& target, Cell* cell) {
+  *cell = target.batch->add_text(*message_, slot, 0);
+}
+
 void RowWriter::put_labels(MessageLabel label, std::size_t table) {
   const Target& target = targets_[table];
   const auto fill = [&](std::size_t column, Cell cell) {
@@ -117,11 +121,16 @@ void RowWriter::put_labels(MessageLabel label, std::size_t table) {
 
 void RowWriter::put_quality(const RowMap& row_map) {
   const Slot* const slots = message_->slots_of(*block_).data();
-  for (const auto& [slot, about, address] : row_map.quality) {
-    const Target& target = targets_[address.table];
-    if (!target.holds(address.row)) continue;
-    if (Cell* const cell = target.batch->writer(target.index(address.row)).cell(address.column))
-      put(slots[slot], target, cell);
+  // Many in a row go to the same table.
+  for (auto next = row_map.quality.begin(), end = row_map.quality.end(); next != end;) {
+    const std::uint32_t table = next->address.table;
+    const Target target = targets_[table];  // a copy, which the cells that are written can't alias
+    const Batch::Writer batch = target.batch != nullptr ? target.batch->writer(target.first) : Batch::Writer();
+    for (; next != end && next->address.table == table; ++next) {
+      if (!target.holds(next->address.row)) continue;
+      if (Cell* const cell = batch.cell(next->address.column))
+        put(slots[next->slot], targets_[table], cell + (next->address.row - target.skipped));
+    }
   }
 }
 

@@ -50,10 +50,13 @@ class RowWriter {
 
   void put(const Slot& slot, const Target& target, Cell* cell) {
     if (slot.varies())
-      varying_.push_back({&slot, cell, &target});
+      varying_.emplace_back() = {&slot, cell, &target};
+    else if (slot.is_text) [[unlikely]]
+      put_text(slot, target, cell);
     else
-      *cell = slot.is_text ? target.batch->add_text(*message_, slot, 0) : Cell::of_number(slot.value);
+      *cell = Cell::of_number(slot.value);
   }
+  void put_text(const Slot& slot, const Target& target, Cell* cell);
   void put_labels(MessageLabel label, std::size_t table);
   void put_quality(const RowMap& row_map);
   void put_other_subsets();

@@ -1,6 +1,9 @@
 #include "codec/observations/schema/names.h"
 
+#include <unordered_set>
+
 #include "codec/io/message_hash.h"
+#include "tables/text.h"
 
 namespace metcodes {
 namespace {
@@ -9,7 +12,7 @@ constexpr std::size_t kHashDigits = 6;
 
 // Our fixed columns, those that formats add, and the words that PostgreSQL or SQLite reserve.
 constexpr std::string_view kTaken =
-    " message message_id subset time item parent_item layer fid geom geometry ogc_fid wkb_geometry rowid oid ctid"
+    "message message_id subset time item parent_item layer fid geom geometry ogc_fid wkb_geometry rowid oid ctid"
     " tableoid xmin xmax cmin cmax add all alter analyse analyze and any array as asc asymmetric authorization"
     " autoincrement between binary both case cast check collate collation column commit concurrently constraint"
     " create cross current_catalog current_date current_role current_schema current_time current_timestamp"
@@ -18,7 +21,7 @@ constexpr std::string_view kTaken =
     " lateral leading left like limit localtime localtimestamp natural not nothing notnull null offset on only or"
     " order outer overlaps placing primary references returning right select session_user set similar some symmetric"
     " system_user table tablesample then to trailing transaction true union unique update user using values variadic"
-    " verbose when where window with ";
+    " verbose when where window with";
 
 }  // namespace
 
@@ -59,9 +62,11 @@ std::string qualifying_column(const std::string& target, const std::string& key,
 }
 
 std::string column_name(std::string_view key) {
+  static const std::vector<std::string_view> words = tables::words(kTaken, " ");
+  static const std::unordered_set<std::string_view> taken(words.begin(), words.end());
   std::string name(key);
   if (name.empty() || name.front() < 'a' || name.front() > 'z') name.insert(0, "n");
-  if (kTaken.find(' ' + name + ' ') != std::string_view::npos) name += "_value";
+  if (taken.contains(name)) name += "_value";
   return name;
 }
 
