@@ -4,9 +4,13 @@
 #include <ogr_recordbatch.h>
 #include <ogrsf_frmts.h>
 #include <sys/resource.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
+#include <chrono>
+#include <cstring>
 #include <filesystem>
+#include <functional>
 #include <iostream>
 
 #include "tests/bench/bufr_decoders.h"
@@ -65,14 +69,22 @@ void add_decoder(const std::string& name, const std::string& path) {
   });
 }
 
-GIntBig read_arrow(OGRLayer& layer) {
+GIntBig read_arrow_with(OGRLayer& layer, const std::function<void(const ArrowSchema&, const ArrowArray&)>& take) {
   ArrowArrayStream stream;
-  require(layer.GetArrowStream(&stream), "there is no stream");
+  ArrowSchema schema;
+  require(layer.GetArrowStream(&stream) && stream.get_schema(&stream, &schema) == 0, "there is no stream");
   GIntBig rows = 0;
-  for (ArrowArray array; stream.get_next(&stream, &array) == 0 && array.release != nullptr; array.release(&array))
+  for (ArrowArray array; stream.get_next(&stream, &array) == 0 && array.release != nullptr; array.release(&array)) {
     rows += array.length;
+    take(schema, array);
+  }
+  schema.release(&schema);
   stream.release(&stream);
   return rows;
+}
+
+GIntBig read_arrow(OGRLayer& layer) {
+  return read_arrow_with(layer, [](const ArrowSchema&, const ArrowArray&) {});
 }
 
 GIntBig read_features(OGRLayer& layer) {
@@ -81,11 +93,59 @@ GIntBig read_features(OGRLayer& layer) {
   return rows;
 }
 
+void read_layers(const std::string& path, const std::function<GIntBig(OGRLayer&)>& read) {
+  const GDALDatasetUniquePtr dataset(GDALDataset::Open(path.c_str(), GDAL_OF_VECTOR));
+  require(dataset != nullptr, "it can't open the file");
+  for (OGRLayer* layer : dataset->GetLayers()) require(read(*layer) == layer->GetFeatureCount(), "rows are missing");
+}
+
 void read_layers(benchmark::State& state, const std::string& path, GIntBig (*read)(OGRLayer&)) {
+  for ([[maybe_unused]] auto iteration : state) read_layers(path, read);
+}
+
+std::size_t bytes_of(const ArrowArray& array, char format) {
+  const auto rows = static_cast<std::size_t>(array.length), bits = array.buffers[0] != nullptr ? rows / 8 : 0;
+  if (array.n_buffers == 3) return bits + rows * 4 + static_cast<const std::int32_t*>(array.buffers[1])[rows];
+  return bits + rows * (format == 'i' ? 4 : 8);
+}
+
+// What no reader can go below: it takes memory for each batch, and sets as many bytes as the batch's arrays have.
+void only_write_arrays(benchmark::State& state, const std::string& path) {
+  std::vector<std::size_t> sizes;
+  read_layers(path, [&](OGRLayer& layer) {
+    return read_arrow_with(layer, [&](const ArrowSchema& schema, const ArrowArray& batch) {
+      sizes.push_back(0);
+      for (int column = 0; column < batch.n_children; ++column)
+        sizes.back() += bytes_of(*batch.children[column], *schema.children[column]->format);
+    });
+  });
   for ([[maybe_unused]] auto iteration : state) {
-    const GDALDatasetUniquePtr dataset(GDALDataset::Open(path.c_str(), GDAL_OF_VECTOR));
-    require(dataset != nullptr, "it can't open the file");
-    for (OGRLayer* layer : dataset->GetLayers()) require(read(*layer) == layer->GetFeatureCount(), "rows are missing");
+    for (const std::size_t size : sizes) {
+      const auto bytes = std::make_unique_for_overwrite<char[]>(size);
+      benchmark::DoNotOptimize(std::memset(bytes.get(), 1, size));
+      benchmark::ClobberMemory();
+    }
+  }
+}
+
+// Each reads the whole file several times, so the time for one reading is the time for all divided by their number.
+void read_in_two_processes(benchmark::State& state, const std::string& path) {
+  constexpr int kProcesses = 2, kReadings = 3;
+  for ([[maybe_unused]] auto iteration : state) {
+    const auto start = std::chrono::steady_clock::now();
+    for (int process = 0; process < kProcesses; ++process) {
+      if (fork() != 0) continue;
+      try {
+        for (int reading = 0; reading < kReadings; ++reading) read_layers(path, read_arrow);
+      } catch (const std::exception&) {
+        _exit(1);
+      }
+      _exit(0);
+    }
+    for (int process = 0, status = 0; process < kProcesses; ++process)
+      require(wait(&status) > 0 && status == 0, "a process failed");
+    const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+    state.SetIterationTime(taken.count() / (kProcesses * kReadings));
   }
 }
 
@@ -116,6 +176,7 @@ void add_case(const Case& form, const fs::path& path, const fs::path& scratch) {
   add_decoder<WreportDecoder>("bufr_decode" + name + "wreport", path);
   if (!form.through_driver) return;
   add("bufr_arrow" + name + "metcodes", [=](benchmark::State& state) { read_layers(state, path, read_arrow); });
+  add("bufr_arrow" + name + "metcodes_only_writing", [=](benchmark::State& state) { only_write_arrays(state, path); });
   add("bufr_features" + name + "metcodes", [=](benchmark::State& state) { read_layers(state, path, read_features); });
   const fs::path longer = repeated(path, 20'000'000 / file_size(path), scratch / (std::string(form.name) + "_20MB"));
   for (const char* threads : {"1", "2"}) {
@@ -124,6 +185,10 @@ void add_case(const Case& form, const fs::path& path, const fs::path& scratch) {
       read_layers(state, longer, read_arrow);
     })->UseRealTime();
   }
+  add("bufr_threads" + name + "metcodes_2_processes",
+      [=](benchmark::State& state) { read_in_two_processes(state, longer); })
+      ->UseManualTime()
+      ->Iterations(1);
 }
 
 // The peak is that of the whole process so far.
@@ -158,6 +223,7 @@ int main(int argc, char** argv) {
   benchmark::Initialize(&argc, argv);
   CPLSetConfigOption("GDAL_DRIVER_PATH", METCODES_PLUGINS);
   CPLSetConfigOption("GDAL_NUM_THREADS", "1");
+  CPLSetConfigOption("METCODES_REMEMBER", "NO");
   CPLSetErrorHandler(CPLQuietErrorHandler);
   GDALAllRegister();
   std::string scratch = "/tmp/metcodes-bench-XXXXXX";

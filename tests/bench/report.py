@@ -7,23 +7,38 @@ import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from collections import defaultdict
 from pathlib import Path
 
-BUILD = Path(__file__).resolve().parents[2] / "build"
+import users
+
+PROGRAMS = {path.name.removesuffix("_bench"): path for path in sorted(users.ROOT.glob("build/tests/bench/*_bench"))}
+SCRIPTS = {"python": users.python, "gigabyte": users.gigabyte, "start-up": users.start_up}
 MILLISECONDS = {"ns": 1e-6, "us": 1e-3, "ms": 1, "s": 1e3}
 PEERS_FROM = {"bufr_arrow": "bufr_decode", "bufr_features": "bufr_decode"}
 
 
-def measure(program, arguments):
+def measure(program, arguments, **environment):
     """The runs of one program, and whether all its checks held."""
     with tempfile.NamedTemporaryFile() as out:
-        done = subprocess.run([program, f"--benchmark_out={out.name}", *arguments], stdout=sys.stderr)
+        done = subprocess.run([program, f"--benchmark_out={out.name}", *arguments], stdout=sys.stderr,
+                              env={**os.environ, **environment})
         if done.returncode < 0:
             sys.exit(f"{program.name} was ended by signal {-done.returncode}.")
         runs = json.loads(out.read() or "{}").get("benchmarks", [])
     return [run for run in runs if run["run_type"] == "iteration"], done.returncode == 0
+
+
+def measure_conda_eccodes(program, runs, arguments):
+    """Those of the runs that are ecCodes', again with conda's library in place of the system's."""
+    names = {run["name"] for run in runs if run["name"].split("/")[2] == "eccodes"}
+    packages = list(Path(users.PEERS).glob("conda-meta/eccodes-[0-9]*.json")) if users.PEERS else []
+    if not names or not packages:
+        return [], True
+    again, held = measure(program, [*arguments, f"--benchmark_filter=^({'|'.join(sorted(names))})$"],
+                          LD_PRELOAD=f"{users.PEERS}/lib/libeccodes.so")
+    version = packages[0].name.split("-")[1]
+    return [{**run, "name": run["name"].replace("/eccodes", f"/eccodes {version}")} for run in again], held
 
 
 def print_table(runs):
@@ -44,60 +59,33 @@ def print_table(runs):
         ours = found.get("metcodes", float("nan"))
         versus = f"{peer} {rivals[peer]:,.2f} | {rivals[peer] / ours:.1f}" if peer else " | "
         others = [f"{name} {taken:,.2f}" for name, taken in found.items() if name not in ("metcodes", peer)]
+        others += [f"two {kind} gain {ours / found[f'metcodes_2_{kind}']:.2f}" for kind in ("threads", "processes")
+                   if f"metcodes_2_{kind}" in found]
         print(f"| {work} | {file} | {ours:,.2f} | {versus} | {'; '.join([*others, *remarks[work, file].values()])} |")
 
 
-def print_start_up():
-    taken = {"disable": [], str(BUILD / "plugins"): []}
-    for _ in range(200):
-        for folder, times in taken.items():
-            start = time.perf_counter()
-            subprocess.run(["gdalinfo", "--formats"], env={**os.environ, "GDAL_DRIVER_PATH": folder}, check=True,
-                           stdout=subprocess.DEVNULL)
-            times.append(1000 * (time.perf_counter() - start))
-    without, with_plugin = taken.values()
-    added = statistics.median(one - other for one, other in zip(with_plugin, without))
-    print(f"\nThe plugin adds {added:.1f} ms to the {statistics.median(without):.0f} ms of `gdalinfo --formats`.")
-
-
-def print_surface():
-    """True unless the two readers differ."""
-    python = os.environ.get("METCODES_PDBUFR_PYTHON")
-    if not python:
-        print("\nThe standard layers were not measured beside pdbufr, which needs micromamba, mamba or conda.")
-        return True
-    script, samples = Path(__file__).with_name("surface.py"), BUILD.parent / "tests/samples"
-    corpus = BUILD.parents[1] / "shared/corpus/bufr"
-    files = [corpus / "perf_synop.bufr", corpus / "synop2.bin"] if corpus.exists() else [samples / "synop.bufr"]
-    print("\n| surface reports | rows | metcodes, ms | pdbufr, ms | ratio |\n" + "| --- " * 5 + "|")
-    agree = True
-    for path in files:
-        ours, theirs = (json.loads(subprocess.check_output(
-            [interpreter, script, reader, path, samples / "synop.bufr"],
-            env={**os.environ, "GDAL_DRIVER_PATH": str(BUILD / "plugins")}))
-            for interpreter, reader in [(sys.executable, "metcodes"), (python, "pdbufr")])
-        agree &= ours["temperatures"] == theirs["temperatures"]
-        print(f"| {path.name} | {ours['rows']:,} | {ours['ms']:,.1f} | {theirs['ms']:,.0f} "
-              f"| {theirs['ms'] / ours['ms']:,.0f} |")
-    return agree
-
-
 def main():
-    parser = argparse.ArgumentParser(description=__doc__, epilog="Other options go to Google Benchmark.")
+    choices = ", ".join([*PROGRAMS, *SCRIPTS])
+    parser = argparse.ArgumentParser(description=__doc__, epilog="Other options, as --NAME=X, go to Google Benchmark.")
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {choices}; by default all")
     parser.add_argument("--large", action="store_true", help="only read and load 100 MB and 1 GB; needs 20 GB in /tmp")
-    parser.add_argument("--surface", action="store_true", help="only read surface reports, beside pdbufr")
+    parser.add_argument("--surface", action="store_true", help="the same as the part python")
     options, arguments = parser.parse_known_args()
-    if options.surface:
-        return 0 if print_surface() else "pdbufr and metcodes read different temperatures."
+    if unknown := set(options.parts) - {*PROGRAMS, *SCRIPTS}:
+        parser.error(f"there is no part {', '.join(unknown)}; choose from {choices}")
     if options.large:
         os.environ["METCODES_BENCH_LARGE"] = "1"
         arguments.insert(0, "--benchmark_filter=00MB/")
-    results = [measure(program, arguments) for program in sorted(BUILD.glob("tests/bench/*_bench"))]
-    print_table([run for runs, _ in results for run in runs])
-    if not any("filter" in argument for argument in arguments):
-        print_start_up()
-        results.append(([], print_surface()))
-    return 0 if results and all(held for _, held in results) else "A decoder failed, or two read different values."
+    is_filtered = any("filter" in argument for argument in arguments)
+    parts = options.parts + ["python"] * options.surface or [*PROGRAMS, *([] if is_filtered else SCRIPTS)]
+    results = []
+    for program in [PROGRAMS[part] for part in parts if part in PROGRAMS]:
+        results.append(measure(program, arguments))
+        results.append(measure_conda_eccodes(program, results[-1][0], arguments))
+    if results:
+        print_table([run for runs, _ in results for run in runs])
+    checks = [held for _, held in results] + [SCRIPTS[part]() for part in parts if part in SCRIPTS]
+    return 0 if all(checks) else "A decoder failed, or two read different values."
 
 
 if __name__ == "__main__":
