@@ -106,11 +106,11 @@ double degrees_in(const std::string& cell, std::string_view hemispheres, double 
   return is_negative || is_opposite ? -degrees : degrees;
 }
 
-double elevation_in(const std::string& cell, bool is_in_feet) {
+double elevation_in(const std::string& cell, bool is_in_feet, bool has_decimal_commas) {
   const auto number = number_in(cell);
   // 1,234 is a height in one country and a thousand times that in another.
-  const std::size_t comma = cell.find(',');
-  if (!number || (comma != std::string::npos && cell.size() - comma == 4))
+  const std::size_t mark = cell.find_first_of(has_decimal_commas ? ",." : ",");
+  if (!number || (mark != std::string::npos && cell.size() - mark == 4))
     throw TableError("the elevation is \"" + cell + "\"; write it as a plain number, such as 1234 or 12.5");
   return is_in_feet ? *number * 3048 / 10000 : *number;
 }
@@ -125,7 +125,8 @@ std::optional<Site> site_in(const std::vector<std::string>& cells, const Heading
   if (heading.station_name) site.name = single_spaced(cells[*heading.station_name]);
   std::erase(site.name, '\0');
   if (heading.elevation && !is_blank(cells[*heading.elevation]))
-    site.elevation = elevation_in(cells[*heading.elevation], heading.is_in_feet);
+    site.elevation = elevation_in(cells[*heading.elevation], heading.is_in_feet,
+                                  (latitude + longitude).find(',') != std::string::npos);
   return site;
 }
 

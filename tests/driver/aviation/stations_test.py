@@ -32,7 +32,8 @@ def test_a_list_as_a_spreadsheet_saves_it_comes_before_the_built_in_one(opened, 
     ("icao,lat,lon\nYUDO,52,\n", "line 2: the longitude"),
     ("icao,lat,lon\nYUDO,52,3,-31,9\n", "line 2: it has more cells"),
     ("icao,lat,lon\nYUDO,52,3\nYUDO,53,3\n", "line 3: YUDO is listed before"), ("icao,lat,lon\n", "no station"),
-    ("icao;lat;lon;elevation\nYUDO;52;3;1,234\n", "line 2: the elevation"), ("PK\3\4", "save it as CSV")])
+    ("icao;lat;lon;elevation\nYUDO;52;3;1,234\n", "line 2: the elevation"), ("PK\3\4", "save it as CSV"),
+    ("icao;lat;lon;elevation\nYUDO;52,3;3;1.234\n", "line 2: the elevation")])
 def test_a_fault_in_the_list_is_named(opened, saved, text, cause):
     with pytest.raises(RuntimeError, match=cause):
         opened(METARS, STATIONS=saved(text.encode()))
