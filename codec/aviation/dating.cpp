@@ -27,7 +27,7 @@ Time take_date(Groups& line) {
   Groups rest = line;
   Cursor cursor(rest.take());
   CivilTime civil{cursor.take_figures(4)};
-  if (civil.year < 1900 || civil.year > 2999) return kNoTime;
+  if (civil.year < 1) return kNoTime;
   if (const std::string_view separator = cursor.take_any({"/", "-", "."}); !separator.empty()) {
     civil.month = cursor.take_figures(1, 2);
     if (!cursor.take(separator)) return kNoTime;
@@ -38,6 +38,8 @@ Time take_date(Groups& line) {
       civil = later;
       rest.skip().take("UTC");
     }
+  } else if (civil.year < 1900 || civil.year > 2199) {
+    return kNoTime;
   } else {
     for (int* part : {&civil.month, &civil.day, &civil.hour, &civil.minute}) *part = cursor.take_figures(2);
   }

@@ -26,6 +26,7 @@ class Dater {
   explicit Dater(Dating dating) : dating_(dating) {}
 
   void note_date_line(Time time);
+  bool has_date_line() const { return line_ != kNoTime; }
   /// The time of the last date line, once: it stands in for that of a report that gives none. Else kNoTime.
   Time take_line_time();
 

@@ -17,9 +17,10 @@ Content content_of(Bytes head) {
   if (is_other_format(head)) return Content::other_text;
   std::uint64_t ours = 0, damaged = 0, others = 0;
   Report report;
+  Splitter splitter(kAnyMonth);
   const Splitter::Sink weigh = [&](const Frame& frame) {
     const std::string_view text = as_text(frame.bytes);
-    if (!frame.heading.empty()) {
+    if (!frame.heading.empty() || (frame.damage.empty() && splitter.dater().has_date_line())) {
       ours += text.size();
     } else if (text.find_first_of(",;\"<{|") != std::string_view::npos &&
                text.find(" RMK ") == std::string_view::npos) {
@@ -33,7 +34,6 @@ Content content_of(Bytes head) {
       (is_understood && !is_wordy ? ours : others) += report.text.size();
     }
   };
-  Splitter splitter(kAnyMonth);
   splitter.read(head, 0, weigh);
   splitter.finish(weigh);
   others += splitter.foreign_characters();

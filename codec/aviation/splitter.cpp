@@ -100,7 +100,8 @@ void Splitter::take_groups(Groups groups, const Line& line, const Sink& sink) {
     is_report = surely_starts_report(opening);
   } else if (!keeps_to_bulletins_) {
     const bool is_sentence = line.has_lower_case && !opening.is_complete() && !has_report_group(groups);
-    is_report = !is_sentence && (is_start || (follows_report_ && !tables::all_digits(groups.rest())));
+    const bool is_expected = follows_report_ || !bulletin_.keyword.empty();
+    is_report = !is_sentence && (is_start || (is_expected && !tables::all_digits(groups.rest())));
   }
   if (!is_report) {
     if (!is_in_bulletin) foreign_characters_ += groups.rest().size();

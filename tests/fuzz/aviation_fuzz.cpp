@@ -22,6 +22,16 @@ void read_rows(Bytes file, const ReadSettings& settings) {
       fuzz::check_cells(contents.layers()[layer], *reader.read(layer, stretch, {}, true), settings.codes_as_text);
 }
 
+// An archive exports a report's bytes, and must find the same report in them.
+void read_again(const Frame& report) {
+  MemorySource source(report.bytes);
+  aviation::FeedScanner scanner(source, GribBytes::read, {});
+  Frame frame;
+  if (!scanner.next(frame) || hash_message(frame.code, frame.bytes) != hash_message(report.code, report.bytes) ||
+      scanner.next(frame))
+    std::abort();
+}
+
 void read_stations(Bytes file) {
   try {
     const tables::StationList stations("list", as_text(file));
@@ -46,6 +56,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (size % 4 != 0) return 0;
   MemorySource source(file);
   aviation::FeedScanner scanner(source, GribBytes::read, dating);
-  for (Frame frame; scanner.next(frame);) hash_message(frame.code, frame.bytes);
+  for (Frame frame; scanner.next(frame);)
+    if (is_aviation(frame.code) && frame.damage.empty()) read_again(frame);
   return 0;
 }
