@@ -1,6 +1,7 @@
 #include "codec/aviation/dating.h"
 
 #include <cstdlib>
+#include <ctime>
 #include <utility>
 
 #include "codec/error.h"
@@ -73,9 +74,9 @@ Time Dater::resolve(DayTime when, const std::optional<DayTime>& heading, bool is
     const Time time = in_month_of(when, line_);
     return time != kNoTime ? time : in_month_of(when, line_, -1);
   }
-  if (!in_calendar(dating_.file_time)) return kNoTime;
+  const Time written = in_calendar(dating_.file_time) ? dating_.file_time : std::time(nullptr) * kSecond;
   ++guesses_;
-  return last_guess_ = latest_until(when, dating_.file_time + (is_ahead ? kReachOfHeading : kEarlyIssue));
+  return last_guess_ = latest_until(when, written + (is_ahead ? kReachOfHeading : kEarlyIssue));
 }
 
 std::string Dater::warning(std::string_view option) const {

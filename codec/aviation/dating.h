@@ -11,7 +11,7 @@ namespace metcodes::aviation {
 /// What is known of a file's dates besides its text.
 struct Dating {
   Time month = kNoTime;      ///< the start of the one that the user names
-  Time file_time = kNoTime;  ///< when the file was last changed; for a pipe, now
+  Time file_time = kNoTime;  ///< when the file was last changed; kNoTime for a pipe, whose text is of the moment
 };
 
 /// For a reader that only asks whether there are reports: January 1970, which has every day.

@@ -3,8 +3,6 @@
 #include <cpl_conv.h>
 #include <cpl_string.h>
 
-#include <ctime>
-
 #include "codec/error.h"
 #include "driver/settings.h"
 #include "driver/vector/remembered.h"
@@ -102,7 +100,7 @@ std::shared_ptr<const tables::StationList> station_list(CSLConstList options) {
 Time modification_time(const std::string& path) {
   VSIStatBufL status{};
   const bool is_known = !path.starts_with("/vsistdin") && VSIStatL(path.c_str(), &status) == 0 && status.st_mtime > 0;
-  return (is_known ? status.st_mtime : std::time(nullptr)) * kSecond;
+  return is_known ? status.st_mtime * kSecond : kNoTime;
 }
 
 std::vector<std::string> column_names(const char* list) {

@@ -26,7 +26,7 @@ std::string hash_text(MessageHash hash) {
 }
 
 Code code_named(std::string_view name) {
-  for (const Code code : {Code::bufr, Code::crex, Code::grib1, Code::grib2})
+  for (const Code code : {Code::bufr, Code::crex, Code::grib1, Code::grib2, Code::metar, Code::taf})
     if (code_name(code) == name) return code;
   throw ArchiveError(concat("it lists a message of the unknown code '", name, "'"));
 }

@@ -25,7 +25,7 @@ bool can_be_layer(std::string_view name) {
     for (const tables::TableRow& row : tables::observation_table(file))
       if (starts_with_word(name, row[cell])) return true;
   }
-  return starts_with_word(name, "reports");
+  return starts_with_word(name, "reports") || starts_with_word(name, "taf_text");
 }
 
 // "synop" stands for its variants too, such as "synop_4be1a7".

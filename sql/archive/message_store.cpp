@@ -89,7 +89,7 @@ void MessageStore::add(std::span<const MessageRecord> records) {
               Value::of_time(record.times.first),
               Value::of_time(record.times.last),
               figure(header.subsets),
-              header.edition,
+              figure(header.edition),
               figure(header.centre),
               figure(header.subcentre),
               figure(header.category),
@@ -121,7 +121,7 @@ void MessageStore::renew(const MessageRecord& record) {
       "master_version = $13, local_version = $14, update_sequence = $15, decoded_by = $16, row_count = $17, "
       "row_checksum = $18 WHERE message_id = $1",
       record.id, record.table, Value::of_time(header.time), Value::of_time(record.times.first),
-      Value::of_time(record.times.last), figure(header.subsets), header.edition, figure(header.centre),
+      Value::of_time(record.times.last), figure(header.subsets), figure(header.edition), figure(header.centre),
       figure(header.subcentre), figure(header.category), figure(header.subcategory), figure(header.local_subcategory),
       figure(header.master_version), figure(header.local_version), figure(header.update_sequence), kRelease,
       record.rows.rows, record.rows.checksum);

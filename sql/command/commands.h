@@ -20,7 +20,8 @@ struct Arguments {
   unsigned wait_seconds = kDefaultPatience.count();
   std::optional<LayerChoice> layers;
   MessageFilter selection;
-  Time before = kNoTime;
+  std::optional<std::string> stations;  ///< a path; empty to forget the archive's list
+  Time before = kNoTime, month = kNoTime;
 };
 
 ExitStatus run_load(const Arguments& arguments);

@@ -6,6 +6,7 @@
 #include "sql/command/open_archive.h"
 #include "sql/load/rebuild.h"
 #include "sql/load/watcher.h"
+#include "tables/text.h"
 
 namespace metcodes::sql {
 namespace {
@@ -31,6 +32,7 @@ Loading::Loading(const Arguments& arguments)
                     .on_rejected = [this](const std::string& text) { rejections_.add(text); },
                     .on_warning = [this](const std::string& text) { warnings_.add(text); }};
   settings.threads = arguments.threads;
+  settings.month = arguments.month;
   settings.on_progress = [this](std::uint64_t bytes, const Tally& tally) {
     if (Watcher::is_stopped()) throw Interrupted();
     if (!arguments_.quiet) console_.show_progress(bytes, total_bytes, tally.messages());
@@ -40,10 +42,16 @@ Loading::Loading(const Arguments& arguments)
 void Loading::open(Access access) {
   if (!table_folders.empty()) settings.decode.user_tables = std::make_shared<tables::UserTables>(table_folders);
   settings.decode.limits = Limits::from_settings(std::getenv);
+  if (const std::string path = arguments_.stations.value_or(""); !path.empty()) {
+    stations_text = tables::as_utf8(tables::plain_text(tables::FileAccess::local().read(path)));
+    settings.decode.stations = std::make_shared<const tables::StationList>(path, stations_text);
+    std::erase(stations_text, '\0');
+  }
   store_ = open_archive(arguments_.archive, {access, std::chrono::seconds(arguments_.wait_seconds),
                                              arguments_.layers && !arguments_.layers->is_relational()});
   prepare_for_writing(*store_, [this](const std::string& text) { note(text); });
   settle_layers();
+  settle_stations();
   loader_ = std::make_unique<Loader>(*store_, settings);
 }
 
@@ -54,6 +62,20 @@ void Loading::settle_layers() {
   write_alone(*store_, [&] { set_setting(*store_, kLayersSetting, settings.decode.layers.text()); });
   if (!arguments_.inputs.empty() && MessageStore(*store_).last_fid() != 0)
     note("its layers were " + remembered + "; older messages keep those until metcodes rebuild");
+}
+
+// The archive keeps the list itself, or a rebuild would take the positions away again.
+void Loading::settle_stations() {
+  const std::string remembered = get_setting(*store_, kStationsSetting).value_or("");
+  if (!arguments_.stations) {
+    stations_text = remembered;
+    if (!remembered.empty())
+      settings.decode.stations = std::make_shared<const tables::StationList>("the archive's stations", remembered);
+  }
+  if (stations_text == remembered) return;
+  write_alone(*store_, [&] { set_setting(*store_, kStationsSetting, stations_text); });
+  if (!arguments_.inputs.empty() && MessageStore(*store_).last_fid() != 0)
+    note("older messages keep their positions until metcodes rebuild");
 }
 
 bool Loading::run(Access access, const std::function<void()>& work) {

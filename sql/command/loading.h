@@ -38,12 +38,14 @@ class Loading {
 
   LoadSettings settings;
   std::vector<std::string> table_folders;
+  std::string stations_text;  ///< of the list in force, once the archive is open
   LoadSummary summary;
   std::uint64_t total_bytes = 0;  ///< for the progress line
 
  private:
   void open(Access access);
   void settle_layers();
+  void settle_stations();
 
   const Arguments& arguments_;
   Console console_;

@@ -5,6 +5,8 @@
 #include <sstream>
 #include <thread>
 
+#include "codec/aviation/day_time.h"
+#include "codec/error.h"
 #include "sql/command/commands.h"
 #include "sql/command/console.h"
 #include "sql/command/time_argument.h"
@@ -68,6 +70,26 @@ void add_layers_option(CLI::App& command, Arguments& arguments) {
       ->type_name("LIST");
 }
 
+void add_stations_option(CLI::App& command, Arguments& arguments) {
+  command
+      .add_option_function<std::string>(
+          "--stations", [&arguments](const std::string& path) { arguments.stations = path; },
+          "A CSV file of station_id, latitude and longitude, which places reports from now on")
+      ->type_name("FILE");
+}
+
+void add_month_option(CLI::App& command, Arguments& arguments) {
+  const auto set = [&arguments](const std::string& text) {
+    try {
+      arguments.month = aviation::parse_month(text, "--month");
+    } catch (const DecodeError& error) {
+      throw CLI::ValidationError(error.what());
+    }
+  };
+  command.add_option_function<std::string>("--month", set, "The month of METARs and TAFs, such as 2024-03")
+      ->type_name("MONTH");
+}
+
 CLI::Option* add_time_option(CLI::App& command, const char* name, Time& time, Time TimeSpan::*end,
                              const char* purpose) {
   const auto set = [name, &time, end](const std::string& text) {
@@ -94,6 +116,8 @@ void add_load_options(CLI::App& command, Arguments& arguments) {
                    "Pass over the files that are as an earlier load read them");
   command.add_flag("--watch", arguments.watch, "Go on loading files as they come, until SIGTERM or Ctrl-C");
   add_layers_option(command, arguments);
+  add_month_option(command, arguments);
+  add_stations_option(command, arguments);
   add_loading_options(command, arguments);
   command.callback([&arguments] {
     if (arguments.watch && std::ranges::count(arguments.inputs, "-") != 0)
@@ -115,11 +139,13 @@ void add_check_options(CLI::App& command, Arguments& arguments) {
   command.add_option("INPUT", arguments.inputs, "Files or folders that have good copies of the messages")
       ->type_name("")
       ->needs(repair);
+  add_month_option(command, arguments);
   add_decoding_options(command, arguments);
 }
 
 void add_rebuild_options(CLI::App& command, Arguments& arguments) {
   add_layers_option(command, arguments);
+  add_stations_option(command, arguments);
   add_decoding_options(command, arguments);
 }
 

@@ -14,6 +14,7 @@ std::string purpose_of(const Loading& loading) {
   const Limits& limits = loading.settings.decode.limits;
   std::string purpose = concat(METCODES_VERSION, ' ', loading.settings.decode.layers.text(), ' ',
                                limits.values_per_message, ' ', limits.nesting);
+  purpose += loading.stations_text;
   InputLister tables("");
   for (const std::string& folder : loading.table_folders) tables.add_argument(folder);
   for (const Input& file : tables.inputs) purpose += concat(' ', file.state.path, ' ', file.size, ' ', file.changed);

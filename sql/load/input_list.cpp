@@ -66,6 +66,7 @@ void InputLister::add_file(const std::string& path, const std::string& absolute,
   input.size = status.st_size;
   input.state = {tables::as_utf8(absolute), stamp_of(status)};
   input.changed = time_of(status.st_ctim);
+  input.modified = time_of(status.st_mtim);
 }
 
 void InputLister::add_argument(const std::string& argument) {

@@ -17,6 +17,7 @@ struct Input {
   std::string error;       ///< why it can't be read
   FileState state;         ///< with no stamp unless it is a regular file whose next change will show
   Time changed = kNoTime;
+  Time modified = kNoTime;        ///< its content's time, which a copy may keep
   bool is_being_written = false;  ///< it seems so to a Watcher
 };
 

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <utility>
 
+#include "codec/aviation/feed_scanner.h"
 #include "codec/error.h"
 #include "sql/load/plain_bytes.h"
 #include "tables/text.h"
@@ -75,6 +76,13 @@ void InputReader::add_cause(std::string cause) {
   causes_.push_back(std::move(cause));
 }
 
+// That of the innermost member, or else of the file. A pipe has none.
+Time InputReader::modification_time(const Layers& layers) const {
+  for (auto layer = layers.rbegin(); layer != layers.rend(); ++layer)
+    if (layer->modified != kNoTime) return layer->modified;
+  return file_.is_regular() ? input_.modified : kNoTime;
+}
+
 bool InputReader::scan(const Layers& layers, const OnSource& on_source, const OnFrame& on_frame) {
   const bool is_file = lies_in_file(layers);
   Source source{tables::as_utf8(path_), ""};
@@ -92,16 +100,18 @@ bool InputReader::scan(const Layers& layers, const OnSource& on_source, const On
   const Address address = address_of(layers, is_file ? 0 : layers.size());
   const std::uint64_t start = layers.back().stream->position();
   PlainBytes bytes(*layers.back().stream);
-  Scanner scanner(bytes, GribBytes::read);
+  aviation::FeedScanner scanner(bytes, GribBytes::read, {settings_.month, modification_time(layers)});
   bool found = false;
   for (Frame frame; scanner.next(frame);) {
     if (!std::exchange(found, true) && std::exchange(source_, address) != address) on_source(source);
     has_found_ = true;
     bytes.note_message(frame.offset, frame.length);
     frame.offset += shift_ + start;
-    if (is_file && frame.number != 0) frame.number = ++file_counts_[frame.code];
+    if (is_file && frame.number != 0) frame.number = ++file_counts_[is_aviation(frame.code) ? Code::metar : frame.code];
     on_frame(frame);
   }
+  if (const std::string warning = scanner.dater().warning("--month"); !warning.empty())
+    settings_.on_warning(concat(input_.path == kStandardInput ? "standard input" : source.name, ": ", warning));
   if (const auto packed = bytes.first_packed(); packed && found) {
     const std::string& member = layers.back().member;
     warn(concat(member.empty() ? "" : "member " + member + ": ", "the compressed data near byte ", start + *packed,

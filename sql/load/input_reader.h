@@ -39,6 +39,7 @@ class InputReader {
     std::function<void(const std::string&)> on_warning;
     bool strict = false;  ///< stop at the first member that can't be read
     Limits limits;
+    Time month = kNoTime;  ///< of METARs and TAFs, if the user names it
   };
   using OnSource = std::function<void(const Source&)>;
   using OnFrame = std::function<void(const Frame&)>;
@@ -62,6 +63,7 @@ class InputReader {
 
   bool scan(const Layers& layers, const OnSource& on_source, const OnFrame& on_frame);
   void warn(const std::string& text) const;
+  Time modification_time(const Layers& layers) const;
   void add_cause(std::string cause);
   void find_damage();
 

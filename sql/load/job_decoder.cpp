@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "codec/aviation/decoder.h"
 #include "codec/error.h"
 
 namespace metcodes::sql {
@@ -49,7 +50,12 @@ std::string problem_in(const std::function<void()>& work) {
 }
 
 JobDecoder::JobDecoder(const DecodeSettings& settings)
-    : decoder_(settings.user_tables, settings.limits), limits_(settings.limits), layers_(settings.layers) {
+    : decoder_(settings.user_tables, settings.limits),
+      limits_(settings.limits),
+      layers_(settings.layers),
+      stations_(settings.stations),
+      report_tabulator_(stations_.get()) {
+  if (stations_) placer_.emplace(*stations_);
   for (const standard::Layer& layer : standard::layers()) {
     standard_shapes_.push_back(
         layers_.has_standard(layer.table.name) ? std::make_shared<TableShape>(TableShape{layer.table}) : nullptr);
@@ -65,6 +71,8 @@ void JobDecoder::decode(const Job& job, const PartSink& sink) {
       if (frame.code == Code::grib1) fail("GRIB edition 1 can't be loaded; edition 2 can");
       if (frame.code == Code::grib2) {
         read_grib2(frame.bytes, limits_, outcome);
+      } else if (is_aviation(frame.code)) {
+        aviation::decode(frame.bytes, report_);
       } else {
         decoder_.decode(frame.code, frame.bytes, task.carried, message_);
         standard_tabulator_.bind(message_);
@@ -74,6 +82,8 @@ void JobDecoder::decode(const Job& job, const PartSink& sink) {
     if (outcome.problem.empty()) outcome.problem = problem_in(std::ref(read));
     if (family)
       tabulate(std::move(outcome), *family, sink);
+    else if (outcome.problem.empty() && is_aviation(frame.code))
+      tabulate_report(std::move(outcome), sink);
     else
       part_.outcomes.push_back(std::move(outcome));
   }
@@ -110,6 +120,39 @@ void JobDecoder::tabulate(Outcome outcome, std::size_t family, const PartSink& s
       standard_tabulator_.append(message_, label, piece.first, piece.count, open_standard_batches_);
     values += piece.values;
   }
+  close_tables(outcome);
+  part_.outcomes.push_back(std::move(outcome));
+}
+
+// A report's tables are one family, whose first is `metar_text` or `taf_text`.
+void JobDecoder::tabulate_report(Outcome outcome, const PartSink& sink) {
+  const std::span<const Table> tables = aviation::report_tables();
+  if (report_shapes_.empty()) {
+    const std::vector<bool> chosen = layers_.choose(tables);
+    for (std::size_t i = 0; i < tables.size(); ++i) {
+      const auto parent = tables[i].parent;
+      report_shapes_.push_back(
+          chosen[i] ? std::make_shared<TableShape>(TableShape{tables[i], parent ? tables[*parent].name : ""})
+                    : nullptr);
+    }
+  }
+  const Frame& frame = outcome.task->arrival.frame;
+  const bool is_taf = report_.is_taf();
+  const std::size_t first = is_taf ? aviation::kTaf : aviation::kMetar;
+  const std::size_t end = is_taf ? aviation::kTableCount : aviation::kTaf;
+  outcome.header = {
+      .code = frame.code, .edition = -1, .master_version = -1, .local_version = -1, .time = report_.time, .subsets = 1};
+  outcome.table = tables[first].name;
+  outcome.times.add(report_.time);
+  if (part_values_ >= kValuesInAPart || part_.batches.size() >= kTablesInAPart) hand_over(sink);
+  outcome.tables.reserve(end - first + 1);
+  open_batches_.assign(tables.size(), nullptr);
+  for (std::size_t i = first; i < end; ++i)
+    if (report_shapes_[i]) open_batches_[i] = open_table(outcome, report_shapes_[i], false);
+  const MessageLabel label{frame.number, 0};
+  report_tabulator_.append(report_, label, open_batches_);
+  if (const SharedShape& surface = standard_shapes_[aviation::surface_layer()]; surface && !is_taf)
+    report_tabulator_.append_surface(report_, label, *open_table(outcome, surface, true));
   close_tables(outcome);
   part_.outcomes.push_back(std::move(outcome));
 }
@@ -186,7 +229,8 @@ Batch* JobDecoder::open_table(Outcome& outcome, const SharedShape& shape, bool i
 
 void JobDecoder::close_tables(Outcome& outcome) {
   for (TableRows& rows : outcome.tables) {
-    const Batch& batch = part_.batches[rows.batch].rows;
+    Batch& batch = part_.batches[rows.batch].rows;
+    if (placer_ && !is_aviation(outcome.header.code)) placer_->place(message_, batch, rows.first);
     rows.count = batch.rows() - rows.first;
     part_values_ += rows.count * batch.column_count();
     add_times(batch, rows.first, outcome.times);

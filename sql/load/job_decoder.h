@@ -2,7 +2,9 @@
 
 #include <map>
 
+#include "codec/observations/rows/report_tabulator.h"
 #include "codec/observations/rows/standard_tabulator.h"
+#include "codec/observations/rows/station_placer.h"
 #include "codec/observations/rows/tabulator.h"
 #include "sql/archive/layer_choice.h"
 #include "sql/load/job.h"
@@ -13,6 +15,7 @@ struct DecodeSettings {
   std::shared_ptr<const tables::UserTables> user_tables;  ///< may be null
   Limits limits;
   LayerChoice layers;
+  std::shared_ptr<const tables::StationList> stations;  ///< may be null
 };
 
 /// Runs `work` on a message, and returns why the message can't be read, or nothing.
@@ -39,6 +42,7 @@ class JobDecoder {
   };
 
   void tabulate(Outcome outcome, std::size_t family, const PartSink& sink);
+  void tabulate_report(Outcome outcome, const PartSink& sink);
   void cut_message();
   TimeSpan find_times(std::size_t family);
   void open_tables(Outcome& outcome, std::size_t family);
@@ -52,6 +56,11 @@ class JobDecoder {
   LayerChoice layers_;
   Tabulator tabulator_;
   standard::Tabulator standard_tabulator_;
+  std::shared_ptr<const tables::StationList> stations_;
+  std::optional<StationPlacer> placer_;  // if there are stations
+  aviation::ReportTabulator report_tabulator_;
+  aviation::Report report_;
+  std::vector<SharedShape> report_shapes_;  // by table, once a report has come; null unless it is chosen
   Message message_;
   std::vector<Piece> pieces_;
   std::vector<FamilyShapes> families_;

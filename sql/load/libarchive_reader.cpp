@@ -41,6 +41,13 @@ int enable(archive* handle, Format format) {
   return format == Format::lz4 ? archive_read_support_filter_lz4(handle) : archive_read_support_filter_compress(handle);
 }
 
+// Tools that make the same file each time write 1970, or for ZIP 1980.
+Time modification_time(archive_entry* entry) {
+  constexpr std::int64_t kFirst = 315'705'600, kLast = 253'402'300'799;  // 1980-01-03, and the end of 9999
+  const std::int64_t seconds = archive_entry_mtime(entry);
+  return seconds >= kFirst && seconds <= kLast ? seconds * kSecond : kNoTime;
+}
+
 Type type_of(archive_entry* entry) {
   if (archive_entry_hardlink(entry) != nullptr && archive_entry_size(entry) == 0) return Type::hard_link;
   if (archive_entry_filetype(entry) == AE_IFDIR) return Type::folder;
@@ -120,7 +127,8 @@ std::optional<LibarchiveReader::Entry> LibarchiveReader::next_entry() {
                .is_stored = format_ == Format::tar
                                 ? archive_entry_sparse_count(entry) == 0
                                 : method != nullptr && std::string_view(method).ends_with("(uncompressed)"),
-               .has_size = archive_entry_size_is_set(entry) != 0};
+               .has_size = archive_entry_size_is_set(entry) != 0,
+               .modified = modification_time(entry)};
 }
 
 // By blocks, because archive_read_data drops the bytes that it has gathered when it meets a failure.

@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 
+#include "codec/calendar.h"
 #include "sql/load/input_stream.h"
 
 struct archive;
@@ -25,6 +26,7 @@ class LibarchiveReader {
     bool is_encrypted = false;
     bool is_stored = false;  ///< its bytes lie in the stream as they are
     bool has_size = false;   ///< its header says where it ends
+    Time modified = kNoTime;
   };
 
   LibarchiveReader(InputStream& stream, Format format);

@@ -17,7 +17,8 @@ Loader::Loader(Store& store, const LoadSettings& settings)
       reading_{.before_waiting = [this] { finish(); },  // a silent pipe must not keep other loaders out
                .on_warning = settings.write.on_warning,
                .strict = settings.write.strict,
-               .limits = settings.decode.limits},
+               .limits = settings.decode.limits,
+               .month = settings.month},
       messages_(store),
       cut_messages_(store),
       trail_(settings.decode),

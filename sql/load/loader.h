@@ -13,6 +13,7 @@ struct LoadSettings {
   DecodeSettings decode;
   WriteSettings write;
   unsigned threads = 1;
+  Time month = kNoTime;  ///< of METARs and TAFs, if the user names it
   /// Called between messages, with the bytes of input that have been read. May be empty. If it throws Interrupted,
   /// `finish` still commits what came before.
   std::function<void(std::uint64_t, const Tally&)> on_progress;

@@ -102,7 +102,7 @@ class Unpacker {
         continue;
       }
       const auto kind = container.is_tar() && entry.is_stored ? Layer::Kind::stored_in_tar : Layer::Kind::member;
-      enter({member->content.get(), kind, member->position, name});
+      enter({member->content.get(), kind, member->position, name, entry.modified});
       const auto& fault = member->content->fault();
       is_cut = fault && fault->kind == Fault::Kind::cut;
     }

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "codec/calendar.h"
 #include "codec/limits.h"
 #include "sql/load/input_file.h"
 
@@ -18,6 +19,7 @@ struct Layer {
   Kind kind = Kind::file;
   std::uint64_t start = 0;  ///< where its bytes start in the layer before it
   std::string member;       ///< the names of the members that lead to it, as "day.zip/synop.bufr"; empty if none does
+  Time modified = kNoTime;  ///< of a member
 };
 
 /// From the file inwards.
@@ -40,7 +42,7 @@ struct UnpackEvents {
 };
 
 inline constexpr std::size_t kMostLayers = 16;
-inline constexpr const char* kNoMessage = "no BUFR, CREX or GRIB message was found in it";
+inline constexpr const char* kNoMessage = "no BUFR, CREX or GRIB message was found in it, and no METAR or TAF";
 
 /// Throws InputError if compression within compression gives more than `limits` allow.
 void unpack(InputFile& file, const Limits& limits, const UnpackEvents& events);

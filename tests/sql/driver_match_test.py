@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from osgeo import gdal, ogr
 
-from support.archive import CORPUS, STANDARD, all_tables, check, connect, execute, load, query, run, tables
+from support.archive import CORPUS, SAMPLES, STANDARD, all_tables, check, connect, execute, load, query, run, tables
 from support.layers import layers
 
 
@@ -61,10 +61,10 @@ def compare(connection, path):
     first_seen = set(execute(connection, "SELECT message_id, message FROM metcodes_messages WHERE source = ?",
                              str(path)))
     known = {row[0] for row in execute(connection, "SELECT message_id FROM metcodes_messages")}
-    for driver in "BUFR", "CREX":
+    for driver, options in ("BUFR", []), ("CREX", []), ("METAR", ["MONTH=2024-03"]):
         gdal.PushErrorHandler("CPLQuietErrorHandler")
         try:
-            dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR, allowed_drivers=[driver])
+            dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR, allowed_drivers=[driver], open_options=options)
         except RuntimeError:  # it has nothing that can be read
             dataset = None
         finally:
@@ -102,15 +102,20 @@ def test_the_samples_match(sample_archive, sample_files):
     check_match(sample_archive, sample_files)
 
 
+def test_metars_and_tafs_match(archive):
+    load(archive, SAMPLES / "aviation.txt", "--month", "2024-03")
+    check_match(archive, [SAMPLES / "aviation.txt"])
+
+
 @pytest.mark.skipif(not CORPUS.is_dir(), reason="there is no ../shared with the corpus")
 def test_the_whole_corpus_makes_one_valid_archive_that_matches_and_comes_back(archive, tmp_path):
     folders = sorted(path for path in CORPUS.iterdir() if path.is_dir())
-    first = load(archive, *folders, status=3)
+    first = load(archive, *folders, "--month", "2024-03", status=3)
     check(archive)
     check_match(archive, [path for folder in folders if folder.name != "grib2" for path in sorted(folder.iterdir())])
 
     rejected = query(archive, "SELECT * FROM metcodes_rejected")
-    again = load(archive, *folders, status=3)
+    again = load(archive, *folders, "--month", "2024-03", status=3)
     assert (again["loaded"], again["rejected"]) == (0, first["rejected"])
     assert query(archive, "SELECT * FROM metcodes_rejected") == rejected
     assert load(tmp_path / "copy.gpkg", run("export", archive).stdout)["tables"] == first["tables"]

@@ -8,10 +8,7 @@ namespace {
 
 constexpr std::uint64_t kTextInChunk = 128 << 10;
 
-std::size_t surface_index() {
-  static const std::size_t index = aviation::kTableCount + aviation::surface_layer();
-  return index;
-}
+std::size_t surface_index() { return aviation::kTableCount + aviation::surface_layer(); }
 
 class ReportLayout final : public Layout {
  public:

@@ -49,9 +49,10 @@ class ReportTabulator::Row {
 };
 
 std::size_t surface_layer() {
-  const auto layers = standard::layers();
-  return std::ranges::find(layers, "surface", [](const standard::Layer& layer) { return layer.table.name; }) -
-         layers.begin();
+  static const std::size_t index =
+      std::ranges::find(standard::layers(), "surface", [](const standard::Layer& layer) { return layer.table.name; }) -
+      standard::layers().begin();
+  return index;
 }
 
 void count_rows(const Report& report, std::span<std::uint64_t> rows) {
