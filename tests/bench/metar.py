@@ -1,7 +1,5 @@
 """Time the reading of a file of made-up METARs, by metcodes and by MetPy, and print a table in Markdown.
 
-usage: metar.py PYTHON_WITH_METPY
-
 The two need different Pythons, so it runs itself once for each, as: metar.py metcodes|metpy FILE
 """
 import json
@@ -12,6 +10,8 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+
+import users
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from support.aviation import metars  # noqa: E402
@@ -50,23 +50,24 @@ def measure(read, path):
     return {"rate": rows / statistics.median(times[1:]), "rows": rows, "winds": round(sum(winds()), 1)}
 
 
-def compare(python):
+def compare():
     """True unless the two differ. MetPy gets one copy of the reports, which takes it long enough."""
+    if not users.CONDA:
+        print("\nMETAR was not measured beside MetPy, which needs micromamba, mamba or conda.")
+        return True
     text, found = "\n".join(metars(DIFFERENT)) + "\n", []
-    for interpreter, reader, copies in [(sys.executable, "metcodes", COPIES), (python, "metpy", 1)]:
+    for interpreter, reader, copies in [(sys.executable, "metcodes", COPIES),
+                                        (f"{users.CONDA}/bin/python", "metpy", 1)]:
         with tempfile.NamedTemporaryFile("w") as file:
             file.write(text * copies)
             file.flush()
-            found.append(json.loads(subprocess.check_output([interpreter, __file__, reader, file.name], env={
-                **os.environ, "GDAL_DRIVER_PATH": str(Path(__file__).resolve().parents[2] / "build/plugins")})))
+            found.append(json.loads(subprocess.check_output([interpreter, __file__, reader, file.name],
+                                                            env={**os.environ, **users.SYSTEM})))
     ours, theirs = found
-    print("\n| work | metcodes, reports/s | MetPy, reports/s | ratio |\n" + "| --- " * 4 + "|")
+    users.print_heading("work", "metcodes, reports/s", "MetPy, reports/s", "ratio")
     print(f"| METAR | {ours['rate']:,.0f} | {theirs['rate']:,.0f} | {ours['rate'] / theirs['rate']:,.0f} |")
     return ours["winds"] == theirs["winds"] and ours["rows"] == COPIES * theirs["rows"]
 
 
 if __name__ == "__main__":
-    if len(sys.argv) == 3:
-        print(json.dumps(measure({"metcodes": by_metcodes, "metpy": by_metpy}[sys.argv[1]], sys.argv[2])))
-    elif not compare(sys.argv[1]):
-        sys.exit("MetPy and metcodes read different winds.")
+    print(json.dumps(measure({"metcodes": by_metcodes, "metpy": by_metpy}[sys.argv[1]], sys.argv[2])))
