@@ -108,7 +108,8 @@ void mend_indexes(Store& store, const Damage& damage) {
 
 void mend_counts(Store& store, const Damage& damage) {
   write_alone(store, [&] {
-    for (const std::string& table : damage.counts) recount(store, table);
+    for (const std::string& table : damage.counts)
+      if (store.has(table)) recount(store, table);
     for (const std::string& table : damage.missing_tables)
       if (!store.has(table)) forget_table(store, table);
   });

@@ -45,6 +45,7 @@ void OldRows::remove(std::span<const std::int64_t> message_ids, std::span<const 
 
 void OldRows::restore_users_values() {
   for (const Kept& kept : std::exchange(kept_, {})) {
+    if (!store_.has(kept.table)) throw ArchiveError("table " + kept.table + " has gone");
     std::string changes;
     for (const std::string& column : kept.columns)
       changes += concat(changes.empty() ? "" : ", ", quote(column), " = kept.", quote(column));

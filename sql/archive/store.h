@@ -106,7 +106,8 @@ class Store : public Database {
 
   // Tables
 
-  /// Of a table or view; none if there is no such thing.
+  /// Of a table or view; none if there is no such thing. In a transaction that makes tables, ask this before SQL of
+  /// your own names a feature table: a store may have set it aside.
   virtual std::vector<ColumnDefinition> columns(const std::string& table) = 0;
   bool has(const std::string& table) { return !columns(table).empty(); }
 

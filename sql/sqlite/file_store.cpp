@@ -17,6 +17,7 @@ constexpr auto kFirstTransaction = 50ms;
 constexpr auto kUsualTransaction = 2s;
 constexpr auto kLongestTransaction = 20s;
 constexpr int kWorkPerCommit = 8;
+constexpr int kMostTablesAtOnce = 400;
 
 // Large messages only append, which is quickest with a small cache that is committed whenever it is full: SQLite
 // rewrites the log's checksums if a page that has spilled changes again. But each message also lands at a random
@@ -60,13 +61,16 @@ bool FileStore::begin(Turn /*turn*/) {
 }
 
 bool FileStore::is_commit_due() {
-  return Clock::now() - begun_ >= transaction_length_ || (has_small_cache() && connection_.take_spills() != 0);
+  const Clock::duration length = Clock::now() - begun_;
+  // Putting the schema back is slow. But each R-tree that was used slows every CREATE until the commit.
+  if (schema_.has_set_aside()) return schema_.tables_made() >= kMostTablesAtOnce || length >= kLongestTransaction;
+  return length >= transaction_length_ || (has_small_cache() && connection_.take_spills() != 0);
 }
 
 void FileStore::commit() {
   added_.flush();
-  schema_.restore();
   const Clock::time_point start = Clock::now();
+  schema_.restore();
   execute("COMMIT");
   if (log_) log_->fold_if_long();
   connection_.take_spills();
@@ -114,10 +118,12 @@ void FileStore::add_messages(std::span<const std::string> columns, RowSource& ro
 }
 
 void FileStore::add_features(const std::string& table, std::span<const std::string> columns, RowSource& rows) {
+  schema_.use(table);
   added_.add(table, columns, rows);
 }
 
 std::int64_t FileStore::delete_features(const std::string& table, const std::string& ids, Time /*before*/) {
+  schema_.use(table);
   const std::string rows = " FROM " + quote(table) + " WHERE message_id IN " + ids;
   if (has_spatial_index(table)) {
     // Rows of this transaction are not in it yet, but no message is added and deleted in the same one.
@@ -129,6 +135,7 @@ std::int64_t FileStore::delete_features(const std::string& table, const std::str
 }
 
 Contents FileStore::contents(const std::string& table) {
+  schema_.use(table);
   Contents contents;
   std::optional<std::int64_t> rows;
   const auto take = [&](const Row& row) {

@@ -79,8 +79,8 @@ class FileStore final : public Store {
   Connection connection_;
   std::string path_;
   RowFeed feed_{connection_};
-  SchemaWriter schema_{connection_};
   NewFeatures added_{connection_, feed_};
+  SchemaWriter schema_{connection_, [this] { added_.flush(); }};
   std::optional<WriteAheadLog> log_;
   std::optional<std::int64_t> data_version_;
   std::int64_t messages_added_ = 0;

@@ -25,6 +25,7 @@ void refuse_if_in_view(Connection& connection, const std::string& table, const s
 }  // namespace
 
 std::vector<ColumnDefinition> FileStore::columns(const std::string& table) {
+  schema_.use(table);
   std::vector<ColumnDefinition> found;
   const auto take = [&](const Row& row) { found.push_back({row.text(0), row.text(1)}); };
   each("SELECT lower(name), type FROM pragma_table_info($1)", take, table);
@@ -44,6 +45,7 @@ void FileStore::create_list(const std::string& table, const std::string& title, 
 
 void FileStore::create_feature_table(const std::string& table, const std::string& title,
                                      const std::string& geometry_type, std::span<const ColumnDefinition> columns) {
+  schema_.use(table);
   std::string sql = "CREATE TABLE " + quote(table) + " (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom ";
   sql += geometry_type;
   for (const ColumnDefinition& column : columns) sql.append(", ").append(quote(column.name)).append(" " + column.type);
@@ -91,6 +93,7 @@ void FileStore::publish_code(const std::string& domain, std::int64_t figure, con
 }
 
 std::vector<Index> FileStore::indexes(const std::string& table) {
+  schema_.use(table);
   std::vector<Index> found;
   const auto take = [&](const Row& row) { found.push_back({row.text(0), row.text(1), row.integer(2) != 0}); };
   each(R"(SELECT l.name, (SELECT group_concat(name, ', ') FROM pragma_index_info(l.name)), l."unique"
@@ -100,12 +103,17 @@ std::vector<Index> FileStore::indexes(const std::string& table) {
 }
 
 void FileStore::create_index(const std::string& table, const Index& index) {
+  schema_.use(table);
   schema_.create(concat("CREATE INDEX ", quote(index.name), " ON ", quote(table), " (", index.columns, ")"));
 }
 
-bool FileStore::has_spatial_index(const std::string& table) { return connection_.has_table(spatial_index_name(table)); }
+bool FileStore::has_spatial_index(const std::string& table) {
+  schema_.use(table);
+  return connection_.has_table(spatial_index_name(table));
+}
 
 void FileStore::create_spatial_index(const std::string& table) {
+  schema_.use(table);
   create_rtree(schema_, table);
   added_.fill_rtree(table);
 }

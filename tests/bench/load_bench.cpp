@@ -12,8 +12,9 @@
 #include <map>
 
 #include "codec/error.h"
-#include "sql/archive/archive.h"
 #include "sql/load/loader.h"
+#include "sql/sqlite/archive_file.h"
+#include "sql/sqlite/connection.h"
 
 namespace metcodes::sql {
 namespace {
@@ -65,9 +66,9 @@ void write_distinct(const fs::path& from, std::uint64_t copies, const std::strin
 }
 
 Tally load(const std::string& archive, const std::string& input, unsigned threads) {
-  const auto database = open_archive(archive, Access::create);
+  const auto store = sqlite::open_archive_file(archive, {Access::create});
   const auto ignore = [](const std::string&) {};
-  Loader loader(*database, {.write = {.on_rejected = ignore, .on_warning = ignore}, .threads = threads});
+  Loader loader(*store, {.write = {.on_rejected = ignore, .on_warning = ignore}, .threads = threads});
   loader.load({input});
   loader.finish();
   return loader.committed();
@@ -91,14 +92,14 @@ struct StoredRows {
 
 using OwnedStatement = std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)>;
 
-OwnedStatement prepare(Database& database, const std::string& sql) {
+OwnedStatement prepare(sqlite::Connection& database, const std::string& sql) {
   sqlite3_stmt* statement = nullptr;
   database.check(sqlite3_prepare_v2(database.handle(), sql.c_str(), -1, &statement, nullptr));
   return {statement, sqlite3_finalize};
 }
 
 // All columns but `fid`, which comes first and which SQLite fills.
-StoredRows read_rows(Database& database, const std::string& table) {
+StoredRows read_rows(sqlite::Connection& database, const std::string& table) {
   const OwnedStatement owned = prepare(database, "SELECT * FROM " + quote(table));
   sqlite3_stmt* rows = owned.get();
   StoredRows stored{"CREATE TABLE " + quote(table) + " (fid INTEGER PRIMARY KEY",
@@ -129,7 +130,7 @@ StoredRows read_rows(Database& database, const std::string& table) {
 }
 
 std::uint64_t insert_rows(const std::string& path, const std::vector<StoredRows>& tables) {
-  Database database(path, Database::Mode::create, {});
+  sqlite::Connection database(path, sqlite::Connection::Mode::create, {});
   database.execute("PRAGMA page_size = 16384; BEGIN");
   std::uint64_t rows = 0;
   for (const StoredRows& table : tables) {
@@ -165,9 +166,9 @@ struct Workload {
     const std::string archive = scratch.fresh("archive.gpkg");
     const Tally tally = load(archive, input, 1);
     rows = rows_of(tally);
-    const auto database = open_archive(archive, Access::read);
-    tables.push_back(read_rows(*database, "metcodes_messages"));
-    for (const auto& [table, count] : tally.rows) tables.push_back(read_rows(*database, table));
+    sqlite::Connection database(archive, sqlite::Connection::Mode::existing, {});
+    tables.push_back(read_rows(database, "metcodes_messages"));
+    for (const auto& [table, count] : tally.rows) tables.push_back(read_rows(database, table));
   }
 
   Scratch scratch;

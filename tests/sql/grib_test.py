@@ -55,6 +55,7 @@ def test_each_name_opens_its_own_field(archive, tmp_path, pack, options):
         (2, "2024-03-10T18:00:00.000Z", "2024-03-10T12:00:00.000Z", 4, 3)]
 
 
+@file_only
 def test_a_footprint_may_cross_the_antimeridian(archive):
     load(archive, field(1, west=160, east=190))
     assert [len(parameters_at(archive, lon, 50)) for lon in (170, -175, 0)] == [1, 1, 0]

@@ -22,7 +22,7 @@ def test_a_uri_names_a_database_and_its_password_is_kept_nowhere(server, tmp_pat
                for arguments in (["load", uri, SAMPLES / "cloud_mask.grib2"], ["info", uri], ["check", uri])]
     assert b"PG:dbname=by_uri host=127.0.0.1" in results[1].stdout and not list(tmp_path.iterdir())
     dump = subprocess.run(["pg_dump", "by_uri"], capture_output=True, check=True).stdout
-    assert b"message_id=" in dump and server.password not in f"{dump}{results}"
+    assert b"message_id=" in dump and server.password not in f"{dump}{[(each.stdout, each.stderr) for each in results]}"
 
 
 @pytest.mark.parametrize("words", [

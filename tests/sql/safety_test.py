@@ -114,7 +114,7 @@ def test_a_loader_that_waits_on_a_pipe_lets_another_change_the_tables(archive):
     load(archive, report(281), profile([250]), "--wait", 30)
     waiting.communicate(report(281) + report(282))
     assert waiting.returncode == 0
-    assert values(archive, f"SELECT air_temperature FROM {tables(archive)[-1]} ORDER BY fid") == [280, 281, 282]
+    assert values(archive, f"SELECT air_temperature FROM {tables(archive)[-1]} ORDER BY 1") == [280, 281, 282]
     check(archive)
 
 

@@ -28,9 +28,9 @@ def without_plugin(**changes):
 
 
 @contextlib.contextmanager
-def open_folder():
+def open_folder(parent=None):
     """A scratch folder that belongs to someone who is not root, and the options that run a program as them."""
-    with tempfile.TemporaryDirectory(prefix="metcodes-") as folder:
+    with tempfile.TemporaryDirectory(prefix="metcodes-", dir=parent) as folder:
         user = {"user": "nobody", "group": "nogroup", "extra_groups": []} if os.geteuid() == 0 else {}
         if user:
             shutil.chown(folder, user["user"])
