@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <memory>
 #include <numeric>
 #include <utility>
 
 #include "codec/error.h"
 #include "codec/observations/rows/cell_arrays.h"
+#include "codec/spares.h"
 
 namespace metcodes::driver {
 namespace {
@@ -15,33 +17,34 @@ namespace {
 // A consumer may move a child out and release it after its parent, so each node holds a share of everything.
 template <typename Node>
 struct Tree {
+  virtual ~Tree() = default;
+
   std::vector<Node> children;
   std::vector<Node*> pointers;
+  std::atomic<std::size_t> shares = 0;
 };
 
-template <typename Node, typename Owner>
+template <typename Node>
 void release(Node* node) {
   for (Node* child : std::span(node->children, static_cast<std::size_t>(node->n_children)))
     if (child->release != nullptr) child->release(child);
   node->release = nullptr;
-  delete static_cast<std::shared_ptr<Owner>*>(node->private_data);
+  if (auto* const owner = static_cast<Tree<Node>*>(node->private_data); --owner->shares == 0) delete owner;
 }
 
-template <typename Node, typename Owner>
-void hand_over(const std::shared_ptr<Owner>& owner, Node& root) {
-  std::vector<std::unique_ptr<std::shared_ptr<Owner>>> shares;
+template <typename Node>
+void hand_over(std::unique_ptr<Tree<std::type_identity_t<Node>>> owner, Node& root) {
+  owner->pointers.reserve(owner->children.size());
   for (Node& child : owner->children) {
     owner->pointers.push_back(&child);
-    shares.push_back(std::make_unique<std::shared_ptr<Owner>>(owner));
+    child.private_data = owner.get();
+    child.release = release<Node>;
   }
-  root.private_data = new std::shared_ptr<Owner>(owner);
-  root.release = release<Node, Owner>;
+  owner->shares = owner->children.size() + 1;
+  root.release = release<Node>;
   root.n_children = std::ssize(owner->children);
   root.children = owner->pointers.data();
-  for (std::size_t index = 0; index < shares.size(); ++index) {
-    owner->children[index].private_data = shares[index].release();
-    owner->children[index].release = release<Node, Owner>;
-  }
+  root.private_data = owner.release();
 }
 
 struct SchemaOwner : Tree<ArrowSchema> {
@@ -112,18 +115,30 @@ std::string_view time_text(Time time, std::array<char, kIsoTimeLength>& buffer) 
   return text.substr(0, end + 1);
 }
 
+struct Block {
+  std::unique_ptr<char[]> bytes;
+  std::size_t size = 0;
+};
+
 class Arrays : public Tree<ArrowArray> {
  public:
-  Arrays(const ArrowColumns& columns, std::shared_ptr<const Batch> batch, std::size_t first, std::size_t count)
-      : batch_(std::move(batch)), first_(first), count_(count), buffers_(columns.fields.size() + 3) {
+  Arrays(const ArrowColumns& columns, std::shared_ptr<const Batch> batch, std::size_t first, std::size_t count,
+         std::shared_ptr<Block> block)
+      : block_(std::move(block)),
+        batch_(std::move(batch)),
+        first_(first),
+        count_(count),
+        buffers_(columns.fields.size() + 3) {
     children.reserve(buffers_.size());
-    // One block for all but the texts: the allocator then has the same at hand for the next batch.
+    // One block for all but the texts.
     std::size_t each = sizeof(GIntBig) + sizeof(std::int32_t) + kPointWkbSize;
     for (const Field& field : columns.fields)
       each += field.type == ColumnType::integer || field.type == ColumnType::text      ? 4
               : field.type == ColumnType::real || field.type == ColumnType::identifier ? 0
                                                                                        : 8;
-    add_block(count * each + buffers_.size() * (count / 8 + 3 * kAlignment));
+    room_ = count * each + buffers_.size() * (count / 8 + 3 * kAlignment);
+    if (block_->size < room_) *block_ = {std::make_unique_for_overwrite<char[]>(room_), room_};
+    next_ = block_->bytes.get();
   }
 
   const void** no_buffers() { return buffers_.back().data(); }
@@ -295,14 +310,24 @@ class Arrays : public Tree<ArrowArray> {
     return size / kPointWkbSize;
   }
 
+  std::shared_ptr<Block> block_;
   std::shared_ptr<const Batch> batch_;
   std::size_t first_, count_;
   std::vector<std::array<const void*, 3>> buffers_;
   std::vector<std::unique_ptr<char[]>> memory_;
-  void* next_ = nullptr;  // in the last of those
+  void* next_ = nullptr;  // in the last of those, or else in the block
   std::size_t room_ = 0;
   std::vector<std::uint64_t> zeros_;
 };
+
+void export_into(std::shared_ptr<Block> block, const ArrowColumns& columns, const ArrowRows& rows, ArrowArray& out) {
+  auto arrays = std::make_unique<Arrays>(columns, rows.batch, rows.first, rows.count, std::move(block));
+  if (columns.options.fid) arrays->add_fids(rows.first_fid, rows.fids);
+  for (const Field& field : columns.fields) arrays->add_field(field, columns.options.times_as_text);
+  if (columns.geometry) arrays->add_geometry();
+  out = {.length = static_cast<std::int64_t>(rows.count), .n_buffers = 1, .buffers = arrays->no_buffers()};
+  hand_over(std::move(arrays), out);
+}
 
 }  // namespace
 
@@ -322,7 +347,7 @@ ArrowOptions ArrowOptions::read(CSLConstList options) {
 }
 
 void export_schema(const ArrowColumns& columns, const OGRFeatureDefn& definition, ArrowSchema& out) {
-  const auto owner = std::make_shared<SchemaOwner>();
+  auto owner = std::make_unique<SchemaOwner>();
   const auto keep = [&](std::string text) {
     return owner->texts.emplace_back(std::make_unique<std::string>(std::move(text)))->c_str();
   };
@@ -341,16 +366,32 @@ void export_schema(const ArrowColumns& columns, const OGRFeatureDefn& definition
                                .metadata = keep(encoded(metadata_of(*definition.GetGeomFieldDefn(0), options))),
                                .flags = ARROW_FLAG_NULLABLE});
   out = {.format = "+s", .name = ""};
-  hand_over(owner, out);
+  hand_over(std::move(owner), out);
 }
 
 void export_rows(const ArrowColumns& columns, const ArrowRows& rows, ArrowArray& out) {
-  const auto arrays = std::make_shared<Arrays>(columns, rows.batch, rows.first, rows.count);
-  if (columns.options.fid) arrays->add_fids(rows.first_fid, rows.fids);
-  for (const Field& field : columns.fields) arrays->add_field(field, columns.options.times_as_text);
-  if (columns.geometry) arrays->add_geometry();
-  out = {.length = static_cast<std::int64_t>(rows.count), .n_buffers = 1, .buffers = arrays->no_buffers()};
-  hand_over(arrays, out);
+  export_into(std::make_shared<Block>(), columns, rows, out);
+}
+
+std::shared_ptr<const LayerReader::Conversion> arrow_conversion(const ArrowColumns& columns) {
+  constexpr std::size_t kMostSpareBlocks = 8;
+  return std::make_shared<const LayerReader::Conversion>(
+      [blocks = Spares<Block>(kMostSpareBlocks), options = columns.options,
+       fields = std::vector(columns.fields.begin(), columns.fields.end()), geometry = columns.geometry](
+          const std::shared_ptr<const Batch>& batch, std::uint64_t first_row) -> std::shared_ptr<void> {
+        if (batch->rows() > options.most_rows) return nullptr;
+        std::shared_ptr<ArrowArray> array(new ArrowArray(), [](ArrowArray* untaken) {
+          if (untaken->release != nullptr) untaken->release(untaken);
+          delete untaken;
+        });
+        export_into(blocks.take(), {options, fields, geometry},
+                    {batch, 0, batch->rows(), static_cast<GIntBig>(first_row) + 1}, *array);
+        return array;
+      });
+}
+
+void take_converted(const std::shared_ptr<void>& converted, ArrowArray& out) {
+  out = std::exchange(*static_cast<ArrowArray*>(converted.get()), {});
 }
 
 }  // namespace metcodes::driver

@@ -3,6 +3,7 @@
 
 #include <ogr_recordbatch.h>
 
+#include "codec/observations/layouts/layer_reader.h"
 #include "driver/vector/fields.h"
 
 namespace metcodes::driver {
@@ -38,5 +39,9 @@ struct ArrowRows {
 
 /// Real columns are not copied, so it keeps the batch alive.
 void export_rows(const ArrowColumns& columns, const ArrowRows& rows, ArrowArray& out);
+
+/// Exports whole batches, if they are no longer than the options allow, for take_converted. It copies `columns`.
+std::shared_ptr<const LayerReader::Conversion> arrow_conversion(const ArrowColumns& columns);
+void take_converted(const std::shared_ptr<void>& converted, ArrowArray& out);
 
 }  // namespace metcodes::driver

@@ -61,6 +61,7 @@ void ObservationLayer::define_fields() {
 }
 
 void ObservationLayer::note_wanted_fields() {
+  to_arrow_.reset();
   wanted_fields_.clear();
   wanted_columns_.assign(layer_.columns.size(), false);
   for (const Field& field : all_fields_) {
@@ -94,13 +95,16 @@ std::size_t ObservationLayer::stretch_of(std::uint64_t row) const {
 }
 
 // An attribute filter may name ignored fields.
-void ObservationLayer::hold(Held& held, std::uint64_t row, bool in_order) {
+std::shared_ptr<void> ObservationLayer::hold(Held& held, std::uint64_t row, bool in_order,
+                                             const std::shared_ptr<const LayerReader::Conversion>& conversion) {
   const bool all = m_poAttrQuery != nullptr || wanted_fields_.size() == all_fields_.size();
-  if (row >= held.first_row && row < held.end_row && (held.has_all_columns || !all)) return;
+  if (row >= held.first_row && row < held.end_row && (held.has_all_columns || !all)) return nullptr;
   const std::size_t stretch = stretch_of(row);
   held = {};
-  held = {source_.reader().read(index_, stretch, all ? std::vector<bool>() : wanted_columns_, in_order),
-          stretches()[stretch].first_row, stretches()[stretch].first_row + stretches()[stretch].rows, all};
+  auto [batch, converted] =
+      source_.reader().read(index_, stretch, all ? std::vector<bool>() : wanted_columns_, in_order, conversion);
+  held = {batch, stretches()[stretch].first_row, stretches()[stretch].first_row + stretches()[stretch].rows, all};
+  return converted;
 }
 
 const OGREnvelope& ObservationLayer::note_extent(std::size_t stretch, const Batch& batch) {
@@ -199,7 +203,7 @@ OGRErr ObservationLayer::find_extent(OGREnvelope& extent, bool force) {
     for (std::size_t stretch = 0; stretch < stretches().size(); ++stretch) {
       const std::optional<OGREnvelope> known = extents_[stretch];
       if (!known && !force && stretches().size() > 1) return OGRERR_FAILURE;
-      all.Merge(known ? *known : note_extent(stretch, *source_.reader().read(index_, stretch, no_columns, true)));
+      all.Merge(known ? *known : note_extent(stretch, *source_.reader().read(index_, stretch, no_columns, true).batch));
     }
     if (all.IsInit() == 0) return OGRERR_FAILURE;
     extent = all;
@@ -214,7 +218,8 @@ bool ObservationLayer::survives_arrow_reprojection() {
   return find_rows() && guarded(dataset_.path(), false, [&] {
            const std::vector<bool> no_columns(layer_.columns.size());
            for (std::size_t stretch = 0; !is_partly_placed_ && stretch < stretches().size(); ++stretch)
-             if (is_partly_placed(*source_.reader().read(index_, stretch, no_columns, true))) is_partly_placed_ = true;
+             if (is_partly_placed(*source_.reader().read(index_, stretch, no_columns, true).batch))
+               is_partly_placed_ = true;
            is_partly_placed_ = is_partly_placed_.value_or(false);
            return !*is_partly_placed_;
          });
@@ -231,6 +236,7 @@ bool ObservationLayer::GetArrowStream(ArrowArrayStream* out, CSLConstList option
     ArrowOptions wanted = ArrowOptions::read(options);
     if (!OGRLayer::GetArrowStream(out, options)) return false;
     arrow_options_ = std::move(wanted);
+    to_arrow_.reset();
     ResetReading();  // which only some releases of GDAL do
     return true;
   });
@@ -248,21 +254,27 @@ int ObservationLayer::GetArrowSchema(ArrowArrayStream* /*stream*/, ArrowSchema* 
 int ObservationLayer::GetNextArrowArray(ArrowArrayStream* /*stream*/, ArrowArray* out) {
   *out = {};
   return guarded(dataset_.path(), EIO, [&] {
-    export_next_rows(*out);
+    is_filtered() ? export_chosen_rows(*out) : export_next_rows(*out);
     return 0;
   });
 }
 
 void ObservationLayer::export_next_rows(ArrowArray& out) {
+  if (!has_row(next_row_, true)) return to_arrow_.reset();  // with its memory
+  if (!to_arrow_) to_arrow_ = arrow_conversion(arrow_columns());
+  const std::shared_ptr<void> converted = hold(reading_, next_row_, true, to_arrow_);
+  const std::uint64_t first = next_row_;
+  const std::uint64_t count = std::min<std::uint64_t>(arrow_options_.most_rows, reading_.end_row - first);
+  next_row_ += count;
+  if (converted && first == reading_.first_row) return take_converted(converted, out);
+  export_rows(arrow_columns(), {reading_.batch, first - reading_.first_row, count, static_cast<GIntBig>(first) + 1},
+              out);
+}
+
+void ObservationLayer::export_chosen_rows(ArrowArray& out) {
   const std::size_t most = arrow_options_.most_rows;
   std::vector<GIntBig> fids;
   while (fids.empty() && reach_next_row()) {
-    if (!is_filtered()) {
-      const std::uint64_t first = next_row_, count = std::min<std::uint64_t>(most, reading_.end_row - first);
-      next_row_ += count;
-      return export_rows(arrow_columns(),
-                         {reading_.batch, first - reading_.first_row, count, static_cast<GIntBig>(first) + 1}, out);
-    }
     for (; next_row_ < reading_.end_row && fids.size() < most; ++next_row_)
       if (passes_filters(next_row_)) fids.push_back(static_cast<GIntBig>(next_row_) + 1);
   }

@@ -53,7 +53,9 @@ class ObservationLayer final : public DescribedLayer {
   void note_origins(const char* domain);
   bool is_filtered() const { return m_poFilterGeom != nullptr || m_poAttrQuery != nullptr; }
   std::size_t stretch_of(std::uint64_t row) const;
-  void hold(Held& held, std::uint64_t row, bool in_order);
+  /// Returns what `conversion` has made of the batch, if it was read just now and that was done.
+  std::shared_ptr<void> hold(Held& held, std::uint64_t row, bool in_order,
+                             const std::shared_ptr<const LayerReader::Conversion>& conversion = nullptr);
   const OGREnvelope& note_extent(std::size_t stretch, const Batch& batch);
   bool reach_next_row();
   bool passes_filters(std::uint64_t row);
@@ -62,6 +64,7 @@ class ObservationLayer final : public DescribedLayer {
   bool survives_arrow_reprojection();
   ArrowColumns arrow_columns() const;
   void export_next_rows(ArrowArray& out);
+  void export_chosen_rows(ArrowArray& out);
 
   ObservationDataset& dataset_;
   LayerSource& source_;
@@ -79,7 +82,8 @@ class ObservationLayer final : public DescribedLayer {
   std::uint64_t next_row_ = 0;
   Held reading_, looked_up_;
   FieldSetter setter_;
-  ArrowOptions arrow_options_;  // of the last stream
+  ArrowOptions arrow_options_;                               // of the last stream
+  std::shared_ptr<const LayerReader::Conversion> to_arrow_;  // with those and the wanted fields, once it is needed
 };
 
 }  // namespace metcodes::driver

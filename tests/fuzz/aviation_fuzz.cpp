@@ -19,7 +19,7 @@ void read_rows(Bytes file, const ReadSettings& settings) {
   LayerReader reader(source, contents);
   for (std::size_t layer = 0; layer < contents.layers().size(); ++layer)
     for (std::size_t stretch = 0; stretch < contents.stretches(layer).size(); ++stretch)
-      fuzz::check_cells(contents.layers()[layer], *reader.read(layer, stretch, {}, true), settings.codes_as_text);
+      fuzz::check_cells(contents.layers()[layer], *reader.read(layer, stretch, {}, true).batch, settings.codes_as_text);
 }
 
 // An archive exports a report's bytes, and must find the same report in them.

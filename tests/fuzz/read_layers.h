@@ -50,7 +50,7 @@ inline std::string read_layers(Code code, Bytes file, unsigned choice) {
   LayerReader reader(source, contents);
   for (std::size_t layer = 0; layer < contents.layers().size(); ++layer)
     for (std::size_t stretch = 0; stretch < contents.stretches(layer).size(); ++stretch)
-      check_cells(contents.layers()[layer], *reader.read(layer, stretch, {}, true), settings.codes_as_text);
+      check_cells(contents.layers()[layer], *reader.read(layer, stretch, {}, true).batch, settings.codes_as_text);
   return problems.first();
 }
 

@@ -8,6 +8,7 @@
 #include "codec/observations/layouts/codes_as_text.h"
 #include "codec/observations/layouts/report_survey.h"
 #include "codec/observations/rows/station_placer.h"
+#include "codec/spares.h"
 
 namespace metcodes {
 namespace {
@@ -21,15 +22,6 @@ void check_room(const Layer& layer, std::uint64_t rows, const Limits& limits) {
   if (rows > RowWindow::kFewestRows && bytes > limits.cache_bytes)
     fail("one subset gives layer ", layer.name, " ", rows, " rows, which need more than ", limits.cache_bytes >> 20,
          " MiB; METCODES_CACHE_MB raises the limit, and LAYOUT=RELATIONAL needs less");
-}
-
-// Memory that has been used before is much faster to fill than new.
-template <typename Item>
-std::shared_ptr<Item> spare(std::vector<std::shared_ptr<Item>>& items, std::size_t most) {
-  for (const auto& item : items)
-    if (item.use_count() == 1) return item;
-  if (items.size() > most) items.erase(items.begin());
-  return items.emplace_back(std::make_shared<Item>());
 }
 
 }  // namespace
@@ -47,13 +39,15 @@ struct LayerReader::Task {
   Contents::Stretch part;
   std::vector<bool> wanted;
   std::shared_ptr<const Messages> messages;
-  std::shared_ptr<Batch> batch;
+  std::shared_ptr<const Conversion> conversion;
+  Rows rows;
   std::future<void> done;
 };
 
 struct LayerReader::Tools {
   MessageDecoder decoder;
   std::unique_ptr<RowMaker> maker;
+  Spares<Batch> batches{2 * kBatchesPerThread};
   Message message;
   MessageLabel label;
   std::uint64_t decoded = 0;  // the serial of the Messages that `message` is from
@@ -68,12 +62,12 @@ LayerReader::LayerReader(ByteSource& source, const Contents& contents)
 
 LayerReader::~LayerReader() = default;
 
-std::shared_ptr<const Batch> LayerReader::read(std::size_t layer, std::size_t stretch, const std::vector<bool>& wanted,
-                                               bool in_order) {
+LayerReader::Rows LayerReader::read(std::size_t layer, std::size_t stretch, const std::vector<bool>& wanted,
+                                    bool in_order, const std::shared_ptr<const Conversion>& conversion) {
   const std::span<const Contents::Stretch> stretches = contents_.stretches(layer);
   const auto made = [&](std::size_t at) { return stretches[at].chunk->made_table(stretches[at].source.table); };
-  if (auto batch = made(stretch)) return batch;
-  if (stretches[stretch].chunk->reports) return read_reports(layer, stretches[stretch], wanted);
+  if (auto batch = made(stretch)) return {batch};
+  if (stretches[stretch].chunk->reports) return {read_reports(layer, stretches[stretch], wanted)};
 
   while (!running_.empty() && (running_.front()->layer != layer || running_.front()->stretch != stretch ||
                                running_.front()->wanted != wanted)) {
@@ -85,19 +79,19 @@ std::shared_ptr<const Batch> LayerReader::read(std::size_t layer, std::size_t st
   const std::size_t last = stretch + (in_order && !is_window(stretch) ? ahead_ : 0);
   for (std::size_t next = stretch + running_.size(); next < stretches.size() && next <= last; ++next) {
     if (next != stretch && (is_window(next) || made(next))) break;
-    start(layer, next, wanted);
+    start(layer, next, wanted, conversion);
   }
   workers_.wait(running_.front()->done);
   const std::unique_ptr<Task> task = std::move(running_.front());
   running_.pop_front();
   task->done.get();
-  return task->batch;
+  return {task->rows.batch, task->conversion == conversion ? task->rows.converted : nullptr};
 }
 
 std::shared_ptr<const Batch> LayerReader::read_reports(std::size_t layer, const Contents::Stretch& part,
                                                        const std::vector<bool>& wanted) {
   const std::span<const Column> columns = contents_.layers()[layer].columns;
-  std::shared_ptr<Batch> batch = spare(spare_batches_, 3);
+  auto batch = std::make_shared<Batch>();
   batch->clear(wanted);
   batch->reserve(part.rows, columns.size());
   ReportRows(contents_.settings()).read(source_, *part.chunk->reports, layer, *batch);
@@ -106,12 +100,12 @@ std::shared_ptr<const Batch> LayerReader::read_reports(std::size_t layer, const 
   return batch;
 }
 
-void LayerReader::start(std::size_t layer, std::size_t stretch, const std::vector<bool>& wanted) {
+void LayerReader::start(std::size_t layer, std::size_t stretch, const std::vector<bool>& wanted,
+                        const std::shared_ptr<const Conversion>& conversion) {
   const Contents::Stretch& part = contents_.stretches(layer)[stretch];
   if (part.chunk->subsets == 1 && part.chunk->window.is_whole())
     check_room(contents_.layers()[layer], part.rows, contents_.settings().limits);
-  auto task = std::make_unique<Task>(
-      Task{layer, stretch, part, wanted, fetch(*part.chunk), spare(spare_batches_, ahead_ + 3), {}});
+  auto task = std::make_unique<Task>(Task{layer, stretch, part, wanted, fetch(*part.chunk), conversion});
   const auto work = [this, &own = *task](unsigned thread) {
     const ReadSettings& settings = contents_.settings();
     if (!tools_[thread])
@@ -135,7 +129,9 @@ std::shared_ptr<const LayerReader::Messages> LayerReader::fetch(const Chunk& chu
   std::vector<Frame> frames = chunk.frames(contents_.settings().code, contents_.layout().lists_frames());
   if (chunk.subsets != 0 && large_ && large_->frames[0].offset == frames[0].offset) return large_;
   large_ = nullptr;
-  const std::shared_ptr<Messages> messages = spare(spare_messages_, ahead_ + 1);
+  const auto spare = std::ranges::find_if(spare_messages_, [](const auto& each) { return each.use_count() == 1; });
+  const std::shared_ptr<Messages> messages =
+      spare != spare_messages_.end() ? *spare : spare_messages_.emplace_back(std::make_shared<Messages>());
   messages->serial = ++fetches_;
   messages->frames = std::move(frames);
   messages->bytes.resize(std::max<std::size_t>(messages->bytes.size(), chunk.bytes() + kLongestRead));
@@ -160,7 +156,8 @@ std::shared_ptr<const LayerReader::Messages> LayerReader::fetch(const Chunk& chu
 void LayerReader::run(Task& task, Tools& tools) const {
   const Chunk& chunk = *task.part.chunk;
   const Layer& layer = contents_.layers()[task.layer];
-  Batch& batch = *task.batch;
+  const std::shared_ptr<Batch> made = tools.batches.take();
+  Batch& batch = *made;
   std::optional<StationPlacer> placer;
   if (contents_.settings().stations && layer.geometry != GeometryType::none)
     placer.emplace(*contents_.settings().stations);
@@ -187,6 +184,7 @@ void LayerReader::run(Task& task, Tools& tools) const {
   }
   if (batch.rows() != task.part.rows) fail(kChanged);
   if (contents_.settings().codes_as_text) spell_out_codes(layer.columns, batch);
+  task.rows = {made, task.conversion ? (*task.conversion)(made, task.part.first_row) : nullptr};
 }
 
 }  // namespace metcodes

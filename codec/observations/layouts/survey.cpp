@@ -77,6 +77,11 @@ class Surveyor::Pass {
     }
   }
 
+  // Early rows are made on one thread alone, so with several they pay only where they also spare counting.
+  bool makes_early_rows() const {
+    return !settings_.stations && (settings_.threads == 1 || !layout_.fixed_layers().empty());
+  }
+
   Chunk& open_chunk(std::size_t track, const CarriedTables& carried, bool anew = false) {
     if (survey_.tracks.size() <= track) survey_.tracks.resize(track + 1);
     std::deque<Chunk>& chunks = survey_.tracks[track];
@@ -104,7 +109,7 @@ class Surveyor::Pass {
     const auto add_to_chunk = [&](bool anew) {
       Chunk& chunk = open_chunk(track, carried, anew);
       const std::deque<Chunk>& chunks = survey_.tracks[track];
-      if (chunk.empty() && !has_cuts && !settings_.stations)
+      if (chunk.empty() && !has_cuts && makes_early_rows())
         early_rows_.start(chunk, chunks.size() > 1 ? &chunks.end()[-2] : nullptr, message, track);
       chunk.add(frame, false);
       return &chunk;
