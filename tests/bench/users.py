@@ -71,7 +71,8 @@ def first_feature(words, path, layer, environment):
 
 def gigabyte():
     cases = [("SYNOP", "perf_synop.bufr", "synop.bufr", "surface", ["all layers", "surface"]),
-             ("HIRS", "M02-HIRS-*1304602.bufr", "amsu_a.bufr", "radiances", ["all layers"])]
+             ("HIRS", "M02-HIRS-*1304602.bufr", "amsu_a.bufr", "radiances", ["all layers"]),
+             ("IASI", "ias1_240.bufr", "iasi.bufr", "radiances", [])]
     commands = [(["ogr2ogr", "-f", "CSV", "-limit", "1", "/vsistdout/"], SYSTEM)]
     if CONDA:  # GDAL 3.6's ogrinfo counts the layers whatever it is asked for
         commands.append((["ogrinfo", "-ro", "-nocount", "-noextent", "-fid", "1"], IN_CONDA))

@@ -15,14 +15,15 @@ class PerPlan {
   /// What is known of `plan`; if nothing, what `make()` returns. Valid until a call for another plan.
   template <typename Make>
   Known& of(const std::shared_ptr<const Plan>& plan, const Make& make) {
-    if (plan.get() == last_plan_) return *last_;
-    auto found = entries_.find(plan.get());
+    const Plan* const address = plan.get();
+    if (address == last_plan_) return *last_;
+    auto found = entries_.find(address);
     if (found == entries_.end()) {
       last_plan_ = nullptr;
       std::erase_if(entries_, [](const auto& entry) { return entry.second.plan.use_count() == 1; });
-      found = entries_.emplace(plan.get(), Entry{plan, make()}).first;
+      found = entries_.emplace(address, Entry{plan, make()}).first;
     }
-    last_plan_ = plan.get();
+    last_plan_ = address;
     last_ = &found->second.known;
     return *last_;
   }
