@@ -129,3 +129,20 @@ def test_a_file_that_changes_while_it_is_open_gives_an_error(opened, saved, path
         file.truncate(100)
     with pytest.raises(RuntimeError, match="changed since it was opened"):
         layer.GetFeature(COUNT)
+
+
+def test_arrow_has_the_nulls_and_the_integers_beyond_32_bits_wherever_they_stand(opened):
+    numbers = [None if n in (70, 71, 400, 498) else 2**33 + n if n == 203 else n for n in range(501)]
+    layer = opened(message([201152, 5040, 201000], column(numbers, 48), subsets=501, compressed=True)).GetLayer(0)
+    np.testing.assert_array_equal(arrow(layer, "orbit_number"), np.array(numbers, float))
+
+
+def test_each_field_of_view_of_a_scan_line_has_its_own_place_and_time(opened):
+    latitudes, minutes = [10, 11, None, 13, 14, 15], [0, 0, 0, 0, 1, 1]
+    data = message([301011, 301012, 301023, 101000, 31001, 12101],
+                   [(2024, 12), (0, 6), (3, 4), (0, 6), (10, 6), (0, 6), (12, 5), (0, 6)] + column(minutes, 6)
+                   + column([north and 9000 + 100 * north for north in latitudes], 15) + [(18500, 16), (0, 6)]
+                   + [(2, 8), (0, 6)] + [(28000, 16), (0, 6)] * 2, subsets=6, compressed=True)
+    expected = [(north and (5, north), f"2024/03/10 12:0{minute}:00+00") for north, minute in zip(latitudes, minutes)]
+    parent, child = layers(opened(data))
+    assert pick(parent, "point", "time") == expected == pick(child, "point", "time")[1::2]
