@@ -11,7 +11,14 @@ bool starts_body(const Opening& line) {
 
 // Words that stand before a time in remarks and in change groups.
 bool is_plain_word(std::string_view word) {
-  return is_condition(word) || is_one_of(word, {"NEXT", "TILL", "FROM", "FCST", "AMDS", "SKED", "TIL", "NXT", "OBS"});
+  return is_condition(word) ||
+         is_one_of(word, {"NEXT", "TILL", "FROM", "FCST", "AMDS", "SKED", "TIL", "NXT", "OBS", "WIND"});
+}
+
+// Remarks may give the wind elsewhere, as WIND THR05 18002KT or WIND 1200FT 24015KT.
+bool is_like_a_time(std::string_view group) {
+  return std::ranges::count_if(group, is_figure) >= 3 && group.size() <= 8 && is_figure(group[group.size() / 2]) &&
+         !group.ends_with("FT") && !group.ends_with('M');
 }
 
 bool is_observed(std::string_view group) {
@@ -33,8 +40,9 @@ bool starts_report(const Opening& line) {
   if (line.issued) return line.station.size() == 4 || starts_body(line);
   if (line.station.size() != 4 || !is_station(line.station)) return false;
   // The time is in the old form of a TAF, or damaged.
-  return line.is_complete() || line.rest.second() == "AUTO" || parse_wind(line.rest.second()) ||
-         has_shape(line.rest.second(), "9999/9999");
+  const std::string_view next = line.rest.second();
+  return line.is_complete() ||
+         (is_like_a_time(line.rest.front()) && (next == "AUTO" || parse_wind(next) || has_shape(next, "9999/9999")));
 }
 
 std::size_t second_report_in(std::string_view text) {

@@ -27,6 +27,7 @@ ObservationDataset::~ObservationDataset() = default;
 bool ObservationDataset::open(OpenOptions options, bool must_have_some, bool mention_others) {
   file_.settings = std::move(options.settings);
   file_.mention_others = mention_others;
+  report_options_ = std::move(options.for_reports);
   lists_reports_ = has_reports() && options.lists_every_template;
   is_relational_ = !has_reports() && options.lists_every_template;
   if (options.signature) signature_ = concat(*options.signature, ' ', mention_others);
@@ -116,10 +117,23 @@ OGRLayer* ObservationDataset::GetLayerByName(const char* name) {
       return static_cast<std::size_t>(std::ranges::find_if(layers, is_named) - layers.begin());
     };
     if (const std::size_t index = find_in(fixed_layers()); index < fixed_layers().size()) return &standard_layer(index);
+    const bool is_of_text = name != nullptr && (STARTS_WITH_CI(name, "metar_text") || STARTS_WITH_CI(name, "taf_text"));
+    if (is_of_text && !has_reports()) return layer_of_reports(name);
     if (layer_count() == 0 || !own_) return nullptr;
     const std::size_t index = find_in(own_->contents().layers());
     return index < listed_.size() ? layer_at(static_cast<int>(index)) : nullptr;
   });
+}
+
+OGRLayer* ObservationDataset::layer_of_reports(const char* name) {
+  if (!reports_) {
+    CPLStringList options;
+    for (const std::string& option : report_options_) options.AddString(option.c_str());
+    auto reports = std::make_unique<ObservationDataset>(path());
+    if (!reports->open(read_report_options(path(), options.List()), false, false)) return nullptr;
+    reports_ = std::move(reports);
+  }
+  return reports_->GetLayerByName(name);
 }
 
 // In other layouts, the counts come once a standard layer has been read.
@@ -156,6 +170,8 @@ std::vector<std::string> ObservationDataset::GetFieldDomainNames(CSLConstList op
 }
 
 const OGRFieldDomain* ObservationDataset::GetFieldDomain(const std::string& name) const {
+  if (const OGRFieldDomain* const domain = reports_ ? reports_->GDALDataset::GetFieldDomain(name) : nullptr)
+    return domain;
   if (GDALDataset::GetFieldDomain(name) == nullptr) complete();
   return GDALDataset::GetFieldDomain(name);
 }

@@ -20,7 +20,7 @@ class ObservationDataset final : public LayeredDataset {
 
   int layer_count() override;
   OGRLayer* layer_at(int index) override;
-  /// Also finds the standard layers, in every layout.
+  /// Also finds the standard layers, in every layout, and those of any METARs and TAFs among the messages.
   OGRLayer* GetLayerByName(const char* name) override;
   char** GetFileList() override { return CSLAddString(nullptr, path().c_str()); }
   MetadataList GetMetadata(const char* domain) override;
@@ -50,6 +50,7 @@ class ObservationDataset final : public LayeredDataset {
   void list_layers();
   void complete() const;
   ObservationLayer& standard_layer(std::size_t index);
+  OGRLayer* layer_of_reports(const char* name);
   void note_left_out(const char* domain);
   void add_relationship(const Layer& parent, const Layer& child);
 
@@ -62,6 +63,8 @@ class ObservationDataset final : public LayeredDataset {
   std::vector<std::size_t> listed_;  // among the layers of listed_source()
   bool is_listed_ = false, has_left_out_ = false, lists_reports_ = false;
   std::vector<GDALRelationship> relationships_;
+  std::vector<std::string> report_options_;
+  std::unique_ptr<ObservationDataset> reports_;  // the same file as the METAR driver has it, once that is asked for
   bool is_relational_ = false;
   std::optional<std::map<std::string, std::map<std::string, std::string>>> origins_;
 };

@@ -128,6 +128,7 @@ const char* const kOpenOptionList = R"(<OpenOptionList>
 <Option name="MISSING" type="boolean" default="NO" description="With LAYOUT=VALUES, also give a row to each missing value"/>
 <Option name="TABLES" type="string" description="Folders with more tables, separated by colons"/>
 <Option name="STATIONS" type="string" description="A CSV file of station_id, latitude and longitude, for reports that have no position"/>
+<Option name="MONTH" type="string" description="The year and month, such as 2024-03, for the layers metar_text and taf_text"/>
 <Option name="STRICT" type="boolean" default="NO" description="A bad message is an error instead of a warning"/>
 </OpenOptionList>)";
 
@@ -165,6 +166,9 @@ OpenOptions read_options(Code code, CSLConstList options) {
   OpenOptions result{{code, user_tables(options, signature), configured_limits(), configured_threads(),
                       CPLFetchBool(options, "STRICT", false), choose(options, "CODES", {"FIGURES", "TEXT"}) == "TEXT"}};
   result.settings.stations = station_list(options);
+  for (const char* name : {"MONTH", "STATIONS", "CODES", "STRICT"})
+    if (const char* const value = CSLFetchNameValue(options, name))
+      result.for_reports.push_back(concat(name, '=', value));
   const std::string_view layout = layout_name(options);
   const Limits& limits = result.settings.limits;
   if (signature)

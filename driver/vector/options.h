@@ -15,6 +15,7 @@ struct OpenOptions {
   bool lists_every_template = false;  ///< the layout is RELATIONAL, which any readable file can have
   /// The same only for two openings that would read a file alike. Empty if that can't be told.
   std::optional<std::string> signature;
+  std::vector<std::string> for_reports;  ///< those that also apply to METARs and TAFs among the messages
 };
 
 /// Those of the option TABLES and of METCODES_TABLES; null if there are none. Throws if they can't be read.

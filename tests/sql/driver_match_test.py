@@ -77,7 +77,8 @@ def compare(connection, path):
             assert set(expected["message_id"]) <= known
             is_new = [key in first_seen for key in zip(expected["message_id"], expected["message"])]
             cursor = execute(connection, f'SELECT * FROM "{layer.GetName()}" WHERE message_id IN (SELECT message_id '
-                                         "FROM metcodes_messages WHERE source = ?) ORDER BY fid", str(path))
+                                         "FROM metcodes_messages WHERE source = ? AND "
+                                         "replace(code, 'TAF', 'METAR') = ?) ORDER BY fid", str(path), driver)
             stored = dict(zip((column[0] for column in cursor.description), zip(*cursor)))
             compared.update((layer.GetName(), fid) for fid in stored.pop("fid", ()))
             stored["geom"] = tuple(map(wkb_of, stored.get("geom", ())))

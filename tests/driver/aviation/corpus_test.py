@@ -1,4 +1,5 @@
 """Bulletins as they were received. The counts are of the reports that the eye finds in each file."""
+import re
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,14 @@ REPORTS = {"metar_badchars": 3, "metar_collective": 12, "metar_first": 2, "metar
 FAULTS = {"metar_collective": ["QQQQ O81354Z", "1QQQ 081354Z"]}
 UNPARSED = {"metar_collective": ["T00500022"], "taf_TAFLBF": ["FM256300"],
             "taf_TAF_amd": ["620258 620159 KBKN080 620307 620129"]}
+
+
+@pytest.mark.parametrize("path", list(FOLDER.parent.glob("bufr/EGRR*.DAT")), ids=lambda path: path.stem)
+def test_a_real_feed_of_bufr_and_text_gives_a_report_for_each_end_mark(opened, warnings, path):
+    bulletins = re.findall(rb"\nS[AP][A-Z]{2}\d\d [A-Z]{4} \d{6}(.*?)\x03", path.read_bytes(), re.S)
+    found = rows(opened(path, "METAR:").GetLayerByName("metar_text"))
+    assert len(found) == sum(len(re.findall(rb"\b[A-Z]{4} [^=]+=", text)) for text in bulletins) > 100
+    assert warnings == []
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)

@@ -69,6 +69,12 @@ def test_metars_and_tafs_are_told_apart_without_keywords(table):
     assert table(text, "taf_text", "report") == [TAF, TAF]
 
 
+@pytest.mark.parametrize("more", ["WIND THR05 18002KT", "WIND 1200FT 24015KT", "HILL 450M 24015KT", "NEXT 101800Z"])
+def test_a_wrapped_remark_is_not_taken_for_a_report(table, warnings, more):
+    assert table(bulletin("SAXX31 EGRR 101300", f"{B}\n{more}=\n{C}="), "metar_text", "report") == [f"{B} {more}", C]
+    assert warnings == []
+
+
 def test_a_bulletin_gives_its_kind_and_time_to_a_report_that_has_none(table):
     assert table(bulletin("SPUK31 EGRR 101220", f"{A}=\nEGKK NIL="), "metar_text", "report_type", "time", "nil") == [
         ("SPECI", "03/10 12:20", 0), ("SPECI", "03/10 12:20", 1)]
@@ -150,6 +156,9 @@ def test_text_among_messages_leaves_the_file_theirs_and_opens_with_the_prefix(op
     assert dataset.GetDriver().ShortName == code and names(dataset) == names(opened(SAMPLES / sample, MONTH=None))
     assert f"METAR or TAF reports (3); to read those, open METAR:{path}" in warnings[-1]
     assert pick(opened(path, "METAR:").GetLayer(0), "report") == ["METAR " + A, B, C]
+    assert pick(opened(path).GetLayerByName("metar_text"), "time", "report") == pick(
+        opened(path, "METAR:").GetLayer(0), "time", "report")
+    assert opened(SAMPLES / sample).GetLayerByName("metar_text") is None
     asked = gdal.OpenEx(str(path), allowed_drivers=["METAR"], open_options=["MONTH=2024-03"])
     assert asked.GetLayer(0).GetFeatureCount() == 3
     assert f"open {code}:{path}" in warnings[-1]
