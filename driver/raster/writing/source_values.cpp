@@ -39,15 +39,20 @@ bool is_in_celsius(GDALRasterBand& band, const grib2::Field& field, const Creati
   const auto grib_unit = find_item(band, "GRIB_UNIT");
   const std::string unit = grib_unit ? grib_unit->text : band.GetUnitType();
   const std::string has = unit_letters(unit), needs = unit_letters(product.unit);
-  if (const auto option = options.find("INPUT_UNIT")) {
-    const bool is_celsius = option->choice("K C") == 1;
-    if (needs != "k") fail("the option INPUT_UNIT is for a parameter in kelvin, which ", product.name, " is not");
-    return is_celsius;
-  }
-  // GDAL's GRIB driver converts by the parameter alone, and also says Celsius of differences that it leaves.
   const auto entry = tables::grib2::find_parameter(field.discipline, product.category, product.number, field.centre(),
-                                                   field.subcentre());
-  if (has == "c" && needs == "k" && (grib_unit ? entry && entry->has_celsius : product.has_celsius)) return true;
+                                                   field.subcentre())
+                         .value_or(tables::grib2::Parameter{});
+  if (const auto option = options.find("INPUT_UNIT")) {
+    if (entry.unit != "K") fail("the option INPUT_UNIT is for a parameter in kelvin, which ", product.name, " is not");
+    return option->choice("K C") == 1;
+  }
+  // GDAL's GRIB driver converts by the parameter alone. It says Celsius of differences that it leaves too, and
+  // "unknown" of a field whose template it does not know.
+  if (has == "c" && needs == "k" && (grib_unit ? entry.has_celsius : product.has_celsius)) return true;
+  if (entry.has_celsius && grib_unit && has == "unknown")
+    fail(
+        "it does not say whether GDAL's GRIB driver turned it to degrees Celsius; set INPUT_UNIT, or read the source "
+        "with -if GRIB2");
   const bool is_as_read = grib_unit && !options.find("PARAMETER");
   if (!is_as_read && !has.empty() && !needs.empty() && has != needs && product.code_table == 0)
     warnings.push_back(concat("its unit is ", unit, ", but GRIB2 has ", product.name, " in ", product.unit,

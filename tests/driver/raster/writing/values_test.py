@@ -145,6 +145,17 @@ def test_a_bands_unit_is_converted_from_celsius_and_else_compared(written, warni
     assert ["not converted" in text for text in warnings] == [True] * warns
 
 
+def test_a_temperature_that_gdals_grib_driver_gives_no_unit_needs_one(tmp_path, warnings):
+    anomaly = g.product((0, 0), 107, more=g.interval((2024, 3, 11, 0)))
+    source = raster(np.float32([[-271.15]]), GRIB_DISCIPLINE=0, GRIB_REF_TIME=1710072000, GRIB_PDS_PDTN=107,
+                    GRIB_PDS_TEMPLATE_NUMBERS=" ".join(map(str, anomaly[9:])), GRIB_UNIT="unknown")
+    with pytest.raises(RuntimeError, match="set INPUT_UNIT"):
+        write(tmp_path / "out.grib2", source)
+    data = write(tmp_path / "out.grib2", source, INPUT_UNIT="C")
+    assert gdal.Open("GRIB2:" + str(tmp_path / "out.grib2")).ReadAsArray() == pytest.approx(2, abs=1e-4)
+    assert anomaly in data
+
+
 def test_an_option_says_which_unit_temperatures_have(written):
     assert g.decode(written(raster(np.float32([[290]]), GRIB_UNIT="[C]"), INPUT_UNIT="K")) == [290]
     assert g.decode(written(raster(np.int16([[-5, 20]])), INPUT_UNIT="C")) == pytest.approx([268.15, 293.15])
