@@ -47,7 +47,7 @@ void delete_messages(Store& store, const std::string& condition, std::span<const
   const std::string ids = "(SELECT message_id FROM metcodes_doomed)";
   store.execute(concat("CREATE TEMP TABLE metcodes_doomed AS SELECT message_id FROM metcodes_messages WHERE ",
                        condition, " AND table_name IN ", text_list(roots)));
-  if (!store.is_file()) store.execute("ANALYZE metcodes_doomed");
+  if (!store.is_file()) store.execute("CREATE INDEX ON metcodes_doomed (message_id); ANALYZE metcodes_doomed");
   for (const std::string& table : TableList(store).tables_of(roots)) {
     if (const std::int64_t rows = store.has(table) ? store.delete_features(table, ids, before) : 0; rows != 0)
       pruned.rows[table] += rows;

@@ -92,9 +92,10 @@ std::int64_t ServerStore::delete_features(const std::string& table, const std::s
   for (const Partition& partition : partitions) {
     if (partition.month != kNoTime && partition.month >= before) continue;
     const std::string rows = " FROM " + partition.name + " WHERE message_id IN " + ids;
-    if (partition.month != kNoTime && !finds("SELECT 1 FROM " + partition.name + " p WHERE NOT EXISTS (SELECT 1 FROM " +
-                                             ids + " AS i (id) WHERE id = p.message_id)")) {
-      deleted += find_integer("SELECT count(*) FROM " + partition.name).value_or(0);
+    const auto count_of = [&](const std::string& from) { return find_integer("SELECT count(*)" + from).value_or(0); };
+    if (const std::int64_t all = partition.month == kNoTime ? -1 : count_of(" FROM " + partition.name);
+        all >= 0 && all == count_of(rows)) {
+      deleted += all;
       run_later("DROP TABLE " + partition.name);  // it locks readers out of the whole table
       partitions_.forget();
     } else if (const std::int64_t count = run("DELETE" + rows); count != 0) {
