@@ -27,7 +27,7 @@ double take_compass_point(Cursor& cursor) {
   return kMissing;
 }
 
-// 15.9.1. An automatic station writes solidi for what it can't tell.
+// 15.9.1. An automatic station writes solidi for what it can't tell, and some others add any genus, as all once did.
 std::optional<Cloud> parse_cloud(std::string_view group) {
   Cursor cursor(group);
   Cloud cloud{cursor.take_any({"FEW", "SCT", "BKN", "OVC"})};
@@ -36,7 +36,7 @@ std::optional<Cloud> parse_cloud(std::string_view group) {
     cloud.base = metres_from_feet(100 * height);
   else if (!cursor.take("///") && !is_one_of(group, {"///CB", "///TCU"}))
     return std::nullopt;
-  cloud.type = cursor.take_any({"CB", "TCU"});
+  cloud.type = cursor.take_any({"CB", "TCU", "CU", "SC", "ST", "NS", "AC", "AS", "CI", "CC", "CS"});
   if (cloud.type.empty()) cursor.take("///");
   return cursor.empty() ? std::optional(cloud) : std::nullopt;
 }

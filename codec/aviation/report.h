@@ -44,7 +44,7 @@ struct Weather {
 };
 
 struct Cloud {
-  std::string_view amount, type;  ///< FEW, SCT, BKN or OVC; CB or TCU. Empty if it is not known.
+  std::string_view amount, type;  ///< FEW, SCT, BKN or OVC; CB, TCU or a genus. Empty if it is not known.
   double base = kMissing;
 };
 

@@ -134,7 +134,7 @@ void list_cloud(const Cloud& cloud, Sink& sink) {
   sink.integer("min_oktas", "Least that the amount stands for", "okta", fewest);
   sink.integer("max_oktas", "Most that the amount stands for", "okta", most);
   sink.real("cloud_base_height", "Height of the cloud base", "m", cloud.base);
-  sink.text("cloud_type", "Convective cloud", cloud.type);
+  sink.text("cloud_type", "Cloud type", cloud.type);
 }
 
 template <typename Sink>

@@ -111,7 +111,7 @@ def test_weather_in_words(read):
     ("SKC", ("SKC", 0, None, None, None)),
     ("VV003", ("VV", None, None, 91.44, 91.44)), ("VV///", ("VV", None, None, None, None)),
     ("BKN/// OVC050", ("OVC", 100, None, None, None)), ("//////CB SCT020", ("SCT", None, 609.6, None, None)),
-    ("/////////", (None,) * 5)])
+    ("FEW025CU BKN300CI", ("BKN", None, 762, 9144, None)), ("/////////", (None,) * 5)])
 def test_the_sky_15_9(read, groups, values):
     assert read(metar(sky="9999 " + groups), "cloud_amount", "cloud_cover", "cloud_base_height", "ceiling",
                 "vertical_visibility") == values
