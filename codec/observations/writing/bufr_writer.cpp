@@ -191,6 +191,11 @@ class Writer {
     if (header_.time == kNoTime && input.origin.header.category < 0)
       reader.warn_once("time", reader.at(input.row.number, TableReader::kNoColumn,
                                          "it has no time, so the typical time in section 1 is left as zeros"));
+    if (input.origin.header.category < 0 && input.layer.has_template && reader.has("message_id") && !settings_.centre &&
+        !settings_.chosen_template)
+      reader.warn_once("origin",
+                       concat("layer ", reader.name(), ": the source does not say which centre its messages are from; ",
+                              "give CENTRE or, from an archive, also convert the layer ", kArchiveMessages));
     is_by_hour_ = input.origin.header.category < 0 && !settings_.subcategory;
     if (is_by_hour_) header_.subcategory = subcategory_at(header_, header_.time);
     encoder_.start(form_->builder->plan(), header_.compressed);

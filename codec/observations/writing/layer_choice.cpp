@@ -8,12 +8,9 @@
 namespace metcodes::writing {
 namespace {
 
-// What an archive has besides the layers by template. Its standard layers hold the same reports again.
-bool is_apparatus(const std::string& name, const Layers& layers) {
-  const auto is_named = [&](const standard::Layer& layer) { return layer.table.name == name; };
-  const auto is_of_archive = [](const auto& entry) { return entry.first == "metcodes_meta"; };
-  return name.starts_with("metcodes_") || name == "layer_styles" ||
-         (std::ranges::any_of(layers, is_of_archive) && std::ranges::any_of(standard::layers(), is_named));
+bool is_standard(const std::string& name) {
+  return std::ranges::any_of(standard::layers(),
+                             [&](const standard::Layer& layer) { return layer.table.name == name; });
 }
 
 bool is_named_as_child(const std::string& name, const Layers& layers) {
@@ -38,7 +35,7 @@ std::vector<ChosenLayer> layers_of_subsets(Layers& layers) {
   std::vector<ChosenLayer> found;
   for (auto& [name, reader] : layers) {
     SourceRow row;
-    if (is_apparatus(name, layers) || !reader.first(row)) continue;
+    if (name.starts_with("metcodes_") || name == "layer_styles" || !reader.first(row)) continue;
     Origins origins(reader, messages == layers.end() ? nullptr : &messages->second);
     const bool has_template = origins.has_template() || (product_header(name) && !reader.has("station_id"));
     reader.is_child =
@@ -63,17 +60,17 @@ std::vector<ChosenLayer> choose_layers(Layers& layers, const std::string& templa
            "the first line, station_id and time among them; or, from an archive, also convert ", kArchiveMessages);
   } else if (all.size() == 1 || chosen.empty()) {
     chosen = those(all, [&](const ChosenLayer& layer) {
-      const bool is_standard = std::ranges::any_of(standard::layers(), [&](const standard::Layer& each) {
-        return each.table.name == layer.reader.name() && each.table.name != "surface";
-      });
-      return all.size() == 1 || !is_standard;
+      return all.size() == 1 || !is_standard(layer.reader.name()) || layer.reader.name() == "surface";
     });
   } else {
     chosen = those(all, [&](const ChosenLayer& layer) { return layer.reader.name() == template_name; });
   }
   if (chosen.empty()) fail("name the layer that TEMPLATE is for, and its child layers; there are ", names_of(all));
 
+  // An archive's standard layers hold the reports of its layers by template again.
+  const bool has_them_twice = layers.contains(std::string(kArchiveMessages)) && chosen.front().has_template;
   const std::string left_out = names_of(those(all, [&](const ChosenLayer& layer) {
+    if (has_them_twice && is_standard(layer.reader.name())) return false;
     return std::ranges::none_of(chosen, [&](const ChosenLayer& other) { return &other.reader == &layer.reader; });
   }));
   if (!left_out.empty())

@@ -49,13 +49,18 @@ OGRErr OutputDataset::RollbackTransaction() {
   });
 }
 
-// Whoever leaves a transaction open has given up, and has said why.
 bool OutputDataset::finish() {
-  if (std::exchange(is_finished_, true) || in_transaction_) return true;
-  return !has_failed_ && guarded(path_, false, [&] {
+  if (std::exchange(is_finished_, true)) return true;
+  if (in_transaction_) {
+    // An error would hide that of an ogr2ogr that has given up.
+    report(CE_Warning, path_.c_str(), "it is not written, since its transaction was not committed");
+    return true;
+  }
+  const auto work = [&] {
     write();
     return true;
-  });
+  };
+  return !has_failed_ && guarded(path_, false, work);
 }
 
 void OutputDataset::write() {

@@ -73,6 +73,19 @@ def test_a_source_gives_its_own_templates_and_headers(written, geopackage, warni
     assert warnings == []
 
 
+def test_layers_of_an_archive_can_be_named(written, warnings, tmp_path):
+    archive.load(path := tmp_path / "archive.gpkg", SAMPLES / "rain.bufr", TEMP)
+    family = [name for name in archive.tables(path) if name.startswith("temp")]
+    assert written(path, *family, "metcodes_messages") == written(TEMP) and warnings == []
+    assert all_values(written(path, *family)) == all_values(TEMP.read_bytes())
+    assert "does not say which centre" in warnings[0]
+
+
+def test_an_archive_of_standard_layers_gives_synop(written, tmp_path):
+    archive.load(path := tmp_path / "archive.gpkg", SAMPLES / "synop.bufr", "--layers", "standard")
+    assert values(written(path), "airTemperature") == values((SAMPLES / "synop.bufr").read_bytes(), "airTemperature")
+
+
 def test_messages_of_one_layer_keep_their_own_centre_version_and_time(written, geopackage):
     """0 14 002 has 12 bits up to version 13, and 17 since."""
     data = bufr.message([14002], [(2049, 12)], centre=7, master_version=13, time=datetime(2001, 2, 3, 4, 5, 6))
