@@ -117,7 +117,8 @@ class Writer {
     TableReader& reader = input.layer.reader;
     const std::string key = reader.name() + ' ' + form_text(wanted);
     if (const auto found = forms_.find(key); found != forms_.end()) return found->second;
-    auto form = std::make_shared<Form>(wanted);
+    auto form = std::make_shared<Form>();
+    form->header = wanted;
     const auto plan = compile_for_writing(form->header, settings_.master_version.has_value(), tables_);
     if (form->header.centre != wanted.centre)
       reader.warn_once("centre", concat("layer ", reader.name(), ": its local elements are those of centre ",

@@ -74,8 +74,10 @@ std::span<const SourceRow> SubsetBuilder::rows_under(std::uint32_t group, const 
   if (own.depth == 1 || part.rows.empty()) return part.rows;
   const Part& above = parts_[own.parent];
   if (above.item == kNoColumn) above.layer->refuse(parent.number, kNoColumn, "it needs its item");
-  const auto range = std::ranges::equal_range(part.parents, above.layer->number(parent, above.item));
-  return std::span(part.rows).subspan(range.begin() - part.parents.begin(), range.size());
+  const double item = above.layer->number(parent, above.item);
+  if (std::isnan(item)) above.layer->refuse(parent.number, above.item, "it needs its item");
+  const auto [first, end] = std::equal_range(part.parents.begin(), part.parents.end(), item);
+  return std::span(part.rows).subspan(first - part.parents.begin(), end - first);
 }
 
 void SubsetBuilder::add_steps(std::uint32_t at, std::uint32_t end, const SourceRow& row) {
