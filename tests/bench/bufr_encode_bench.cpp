@@ -105,7 +105,6 @@ class EccodesEncoder {
   std::vector<Handle> handles_;
 };
 
-/// It has no compression, and writes every message without.
 class WreportEncoder {
  public:
   void load(const std::string& bytes) { bulletins_.push_back(wreport::BufrBulletin::decode(bytes)); }
