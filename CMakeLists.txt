@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.25)
 project(metcodes VERSION 1.1.0 LANGUAGES C CXX
-        DESCRIPTION "GDAL plugin and SQLite loader for WMO's GRIB2, BUFR and CREX")
+        DESCRIPTION "GDAL plugin and SQL archive for WMO's GRIB2, BUFR, CREX, METAR and TAF")
 
 option(METCODES_TESTS "Build the tests" OFF)
 option(METCODES_BENCH "Build the benchmarks" OFF)

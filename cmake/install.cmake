@@ -41,8 +41,9 @@ set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS
     OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
 set(CPACK_PACKAGE_CONTACT "The metcodes project")
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
-    "Opens GRIB2 satellite fields as rasters, and BUFR and CREX observations as
-features, in GDAL and QGIS. The metcodes command loads them into a GeoPackage.")
+    "Opens GRIB2 satellite fields as rasters, and BUFR, CREX, METAR and TAF reports
+as features, in GDAL and QGIS, and writes GRIB2 and BUFR. The metcodes command
+loads them into a GeoPackage or into PostgreSQL.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON) # GDAL's library has another name in each release, which ties us to this one

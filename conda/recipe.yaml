@@ -57,6 +57,6 @@ tests:
       - ogrinfo -so archive.gpkg ascat | grep "Feature Count. 968"
 
 about:
-  summary: GDAL plugin and SQLite loader for WMO's GRIB2, BUFR and CREX
+  summary: GDAL plugin and SQL archive for WMO's GRIB2, BUFR, CREX, METAR and TAF
   license: MIT
   license_file: LICENSE

@@ -11,10 +11,12 @@ from collections import defaultdict
 from pathlib import Path
 
 import metar
+import upkeep
 import users
 
 PROGRAMS = {path.name.removesuffix("_bench"): path for path in sorted(users.ROOT.glob("build/tests/bench/*_bench"))}
-SCRIPTS = {"python": users.python, "metar": metar.compare, "gigabyte": users.gigabyte, "start-up": users.start_up}
+SCRIPTS = {"python": users.python, "metar": metar.compare, "gigabyte": users.gigabyte, "start-up": users.start_up,
+           "archive": upkeep.files, "postgres": upkeep.server}
 MILLISECONDS = {"ns": 1e-6, "us": 1e-3, "ms": 1, "s": 1e3}
 PEERS_FROM = {"bufr_arrow": "bufr_decode", "bufr_features": "bufr_decode"}
 

@@ -1,7 +1,5 @@
-#!/usr/bin/python3
 """Measures the `metcodes` command as an operator runs it, and prints a table in Markdown. Times are medians of three."""
 import itertools
-import shutil
 import signal
 import statistics
 import subprocess
@@ -18,6 +16,7 @@ from support.archive import (CORPUS, QUIET, SAMPLES, TIME_AND_PLACE, load, query
 from support.postgres import running_server  # noqa: E402
 
 ROWS = 1_000_000
+HEADING = "\n| the archive | result |\n| --- | --- |"
 
 
 def seconds(work, prepare=lambda: None):
@@ -91,7 +90,8 @@ def measure_sizes(folder):
             load(archive := folder / "sized.gpkg", source, "--layers", layers)
             ratios.append(archive.stat().st_size / source.stat().st_size)
             archive.unlink()
-        line(f"Size against {path.name[:8]}, with `--layers none` and `relational`", "{:.2f} and {:.0f} times".format(*ratios))
+        line(f"Size against {path.name[:8]}, with `--layers none` and `relational`",
+             "{:.2f} and {:.0f} times".format(*ratios))
 
 
 def measure_postgres(folder, name, path):
@@ -108,7 +108,8 @@ def measure_postgres(folder, name, path):
     empty()
     copies = ROWS // load(archive, *distinct_copies(path, 1))["rows"] + 1
     messages = list(distinct_copies(path, 2 * copies))
-    first, second = write(folder / "a", *messages[:len(messages) // 2]), write(folder / "b", *messages[len(messages) // 2:])
+    half = len(messages) // 2
+    first, second = write(folder / "a", *messages[:half]), write(folder / "b", *messages[half:])
     ours = seconds(lambda: load(archive, first), empty)
     tables = ["metcodes_messages", *values(archive, "SELECT table_name FROM metcodes_contents WHERE feature_count > 0")]
     rows = sum(values(archive, f"SELECT count(*) FROM {table}")[0] for table in tables)
@@ -119,28 +120,29 @@ def measure_postgres(folder, name, path):
              *(f"CREATE TABLE bare.{table} (LIKE {table})" for table in tables))
         query(archive, "CHECKPOINT")
 
-    bare = seconds(lambda: psql(*(f"\\copy bare.{table} FROM {folder}/{table}.copy (FORMAT binary)" for table in tables)),
-                   plain_tables)
+    statements = [f"\\copy bare.{table} FROM {folder}/{table}.copy (FORMAT binary)" for table in tables]
+    bare = seconds(lambda: psql(*statements), plain_tables)
     query(archive, "CHECKPOINT")
     more = load(archive, second)["seconds"]
     line(f"PostgreSQL, {rows:,} rows of {name}: first load, as many more, bare COPY",
          f"{ours:.1f}, {more:.1f}, {bare:.1f} s: {ours / bare:.1f} and {more / bare:.1f} times")
 
 
-def main():
-    print("\n| the archive | result |\n| --- | --- |")
-    wanted = sys.argv[1:] or ["feed", "templates", "sizes", "postgres"]
+def files():
+    """The part `archive` of the benchmark."""
+    print(HEADING)
     with tempfile.TemporaryDirectory() as scratch:
-        for name, measure in {"feed": measure_feed, "templates": measure_templates, "sizes": measure_sizes}.items():
-            if name in wanted:
-                measure(Path(scratch))
-        if "postgres" in wanted and shutil.which("psql"):
-            with running_server("-c client_min_messages=warning"):  # with PostgreSQL's own settings
-                query("PG:dbname=postgres", "CREATE DATABASE gis")
-                query("PG:dbname=gis", "CREATE EXTENSION postgis")
-                for name, path in sources().items():
-                    measure_postgres(Path(scratch), name, path)
+        for measure in measure_feed, measure_templates, measure_sizes:
+            measure(Path(scratch))
+    return True
 
 
-if __name__ == "__main__":
-    main()
+def server():
+    """The part `postgres`. The server has PostgreSQL's own settings."""
+    print(HEADING)
+    with tempfile.TemporaryDirectory() as scratch, running_server("-c client_min_messages=warning"):
+        query("PG:dbname=postgres", "CREATE DATABASE gis")
+        query("PG:dbname=gis", "CREATE EXTENSION postgis")
+        for name, path in sources().items():
+            measure_postgres(Path(scratch), name, path)
+    return True
