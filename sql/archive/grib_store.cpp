@@ -111,8 +111,7 @@ void GribStore::follow_archive(Store& store) {
 
 RowSum GribStore::add(std::int64_t message_id, const Arrival& arrival, bool has_original, const std::string& file,
                       GribFields fields) {
-  if (!has_table_ && !store_.has(kGribTable)) create_table(store_);  // a user has dropped it
-  has_table_ = true;
+  if (rows_.empty() && !store_.has(kGribTable)) create_table(store_);  // a user has dropped it
   const auto unless_zero = [](int size) { return size == 0 ? Value() : Value(size); };
   RowSum sum;
   for (const grib2::CatalogueEntry& field : fields) {
@@ -162,7 +161,7 @@ void GribStore::flush() {
 
 void GribStore::note_file(std::int64_t message_id, const Arrival& arrival, bool has_original, const std::string& file,
                           GribFields fields) {
-  if (file.empty() || !(has_table_ = has_table_ || store_.has(kGribTable))) return;
+  if (file.empty() || !store_.has(kGribTable)) return;
   // A feed may write each product under the same file name, and an older field's name would then open the newer field.
   for (const grib2::CatalogueEntry& field : fields) {
     store_.run("UPDATE grib_fields SET raster = NULL WHERE raster = $1 AND message_id != $2",

@@ -39,7 +39,6 @@ class GribStore {
 
  private:
   Store& store_;
-  bool has_table_ = false;
   ValueRows rows_;
 };
 

@@ -31,12 +31,9 @@ void OldRows::remove(std::span<const std::int64_t> message_ids, std::span<const 
   for (const std::string& table : tables) {
     if (!store_.has(table)) continue;
     if (std::vector<std::string> columns = users_columns(store_, table); !columns.empty()) {
-      std::string has_value;
-      for (const std::string& column : columns)
-        has_value += (has_value.empty() ? "" : " OR ") + quote(column) + " NOTNULL";
       const std::string temporary = concat("metcodes_kept_", kept_.size());
-      store_.execute(concat("CREATE TEMP TABLE ", temporary, " AS SELECT * FROM ",
-                            numbered_rows(table, ids, name_list(columns)), " WHERE ", has_value));
+      store_.execute(
+          concat("CREATE TEMP TABLE ", temporary, " AS SELECT * FROM ", numbered_rows(table, ids, name_list(columns))));
       kept_.push_back({table, ids, temporary, std::move(columns)});
     }
     store_.delete_features(table, ids);
@@ -46,15 +43,20 @@ void OldRows::remove(std::span<const std::int64_t> message_ids, std::span<const 
 void OldRows::restore_users_values() {
   for (const Kept& kept : std::exchange(kept_, {})) {
     if (!store_.has(kept.table)) throw ArchiveError("table " + kept.table + " has gone");
-    std::string changes;
-    for (const std::string& column : kept.columns)
+    std::string changes, has_value;
+    for (const std::string& column : kept.columns) {
       changes += concat(changes.empty() ? "" : ", ", quote(column), " = kept.", quote(column));
-    const std::int64_t restored =
-        store_.run(concat("UPDATE ", quote(kept.table), " AS t SET ", changes, " FROM (SELECT * FROM ", kept.temporary,
-                          " JOIN ", numbered_rows(kept.table, kept.ids, "fid AS metcodes_fid"),
-                          " USING (message_id, metcodes_subset, metcodes_row, metcodes_rows)) kept "
-                          "WHERE t.fid = metcodes_fid AND t.message_id = kept.message_id"));
-    if (restored != store_.find_integer("SELECT count(*) FROM " + kept.temporary)) {
+      has_value += concat(has_value.empty() ? " WHERE " : " OR ", quote(column), " NOTNULL");
+    }
+    const std::string matched =
+        concat(kept.temporary, " JOIN ", numbered_rows(kept.table, kept.ids, "fid AS metcodes_fid"),
+               " USING (message_id, metcodes_subset, metcodes_row, metcodes_rows)");
+    store_.run(concat("UPDATE ", quote(kept.table), " AS t SET ", changes, " FROM (SELECT * FROM ", matched,
+                      ") kept WHERE t.fid = metcodes_fid AND t.message_id = kept.message_id"));
+    const auto count = [&](const std::string& rows) {
+      return store_.find_integer(concat("SELECT count(*) FROM ", rows, has_value));
+    };
+    if (count(matched) != count(kept.temporary)) {
       throw ArchiveError(concat("table ", kept.table, " would get other rows, and lose what you have put in ",
                                 name_list(kept.columns), "; copy that to a table of your own, set it to NULL here, ",
                                 "and run the command again"));

@@ -22,11 +22,20 @@ void record_limit(Store& store, const std::string& table, Time before) {
       table, Value::of_time(std::min(before, now())));
 }
 
+// A day is added, so that the messages that straddle the month's end don't keep its partitions from being dropped.
+std::optional<Time> end_of_next_month(Store& store, Time from) {
+  const Time first =
+      store.find_time("SELECT min(last_time) FROM metcodes_messages WHERE last_time >= $1", Value::of_time(from));
+  if (!in_calendar(first)) return std::nullopt;
+  const CivilTime civil = to_civil(first);
+  return add_months(to_time({civil.year, civil.month, 2}).value_or(first), 1);
+}
+
 // The end of the next step: the first time after `from` up to which there are enough messages for a transaction.
 Time next_cut(Store& store, Time from, Time before) {
   constexpr std::uint64_t kMostMessages = 20'000;
   const std::uint64_t budget = store.limits().bytes_pruned_at_once;
-  if (budget == std::numeric_limits<std::uint64_t>::max()) return before;
+  if (budget == 0) return std::min(before, end_of_next_month(store, from).value_or(before));
   std::uint64_t bytes = 0, messages = 0;
   Time cut = before;
   const auto take = [&](const Row& row) {
@@ -70,6 +79,7 @@ bool PruneLimits::excludes(const std::string& table, Time last_time) const {
 }
 
 Pruned prune(Store& store, Time before, std::vector<std::string> tables, const Warn& warn) {
+  if (before > now()) warn("--before is in the future; what arrives from now on will still be loaded");
   store.keep_tables(Turn::alone);
   complete_indexes(store);
   Pruned pruned{.bytes_before = store.bytes()};
@@ -105,7 +115,6 @@ Pruned prune(Store& store, Time before, std::vector<std::string> tables, const W
     throw ArchiveError(concat("the messages are deleted, but their room was not given back: ", error.what()));
   }
   pruned.bytes_after = store.bytes();
-  if (before > now()) warn("--before is in the future; what arrives from now on will still be loaded");
   return pruned;
 }
 

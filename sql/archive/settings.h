@@ -7,7 +7,7 @@ namespace metcodes::sql {
 
 inline constexpr const char* kFormatSetting = "format_version";
 inline constexpr const char* kLayersSetting = "layers";
-inline constexpr const char* kTablesSetting = "tables";      ///< the folders of the last load that had any
+inline constexpr const char* kTablesSetting = "tables";      ///< the folders that rows were made with, one a line
 inline constexpr const char* kStationsSetting = "stations";  ///< the text of the last list that was given
 inline constexpr const char* kLocationSetting = "location";  ///< the archive's name, as `raster` has it
 inline constexpr const char* kUpgradeSetting = "upgrade";    ///< how far the standard tables are filled, until they are

@@ -56,7 +56,7 @@ struct StoreLimits {
   std::size_t columns;
   std::size_t row_bytes;  ///< apart from long texts and geometries; 0 for no limit
   std::uint64_t original_bytes;
-  std::uint64_t bytes_pruned_at_once;  ///< of messages, in one transaction
+  std::uint64_t bytes_pruned_at_once;  ///< of messages, in one transaction; 0 for a month of them
 };
 
 class Store : public Database {
@@ -73,8 +73,8 @@ class Store : public Database {
 
   // Transactions
 
-  /// Returns whether another process may have changed tables or settings since the last one.
-  virtual bool begin(Turn turn) = 0;
+  /// Returns a number that changes whenever another process may have changed tables or settings.
+  virtual std::uint64_t begin(Turn turn) = 0;
 
   /// Must precede any change to tables, columns, codes or settings, and any deletion of messages. Throws Conflict in a
   /// turn that is shared.

@@ -1,26 +1,13 @@
 // `load` and `retry`.
 #include <algorithm>
-#include <filesystem>
 #include <iostream>
 #include <utility>
 
-#include "sql/archive/settings.h"
 #include "sql/command/loading.h"
 #include "sql/load/watcher.h"
-#include "tables/text.h"
 
 namespace metcodes::sql {
 namespace {
-
-// So that `rebuild` can tell when it is about to decode without them.
-void remember_tables(Loading& loading) {
-  std::string folders;
-  for (const std::string& folder : loading.table_folders)
-    folders += (folders.empty() ? "" : ":") + tables::as_utf8(std::filesystem::absolute(folder).string());
-  Store& store = loading.store();
-  if (!folders.empty() && get_setting(store, kTablesSetting) != folders)
-    write_alone(store, [&] { set_setting(store, kTablesSetting, folders); });
-}
 
 void drop_unchanged(Loading& loading, std::vector<Input>& inputs, std::span<const std::string> folders) {
   FileList known(loading.store());
@@ -93,7 +80,7 @@ ExitStatus run_load(const Arguments& arguments) {
     return sum_up(loading, arguments, true);  // a mistyped name leaves no empty archive behind
   }
   return sum_up(loading, arguments, loading.run(Access::create, [&] {
-    remember_tables(loading);
+    loading.remember_tables();
     if (watcher) return keep_loading(loading, *watcher, arguments);
     loading.finish_upgrade();
     if (arguments.changed_only) drop_unchanged(loading, found.inputs, found.folders);
@@ -104,7 +91,7 @@ ExitStatus run_load(const Arguments& arguments) {
 ExitStatus run_retry(const Arguments& arguments) {
   Loading loading(arguments);
   return sum_up(loading, arguments, loading.run(Access::write, [&] {
-    remember_tables(loading);
+    loading.remember_tables();
     loading.finish_upgrade();
     loading.loader().retry();
     loading.loader().finish();

@@ -1,6 +1,8 @@
 #include "sql/command/loading.h"
 
+#include <algorithm>
 #include <cstdlib>
+#include <filesystem>
 
 #include "sql/archive/settings.h"
 #include "sql/command/open_archive.h"
@@ -104,6 +106,51 @@ void Loading::finish_upgrade() {
   if (const std::uint64_t failed = upgrade.failed_before + loader_->committed().failed; failed != 0) {
     note("the standard tables lack " + counted(failed, "message") +
          " that could not be decoded; metcodes rebuild with their --tables adds them");
+  }
+}
+
+std::set<std::string> Loading::own_tables() const {
+  std::set<std::string> folders;
+  for (const std::string& folder : table_folders)
+    folders.insert(tables::as_utf8(std::filesystem::weakly_canonical(std::filesystem::absolute(folder)).string()));
+  return folders;
+}
+
+std::set<std::string> Loading::remembered_tables() {
+  const std::string list = get_setting(*store_, kTablesSetting).value_or("");
+  std::set<std::string> folders;
+  for (const std::string_view folder : tables::words(list, "\n")) folders.emplace(folder);
+  return folders;
+}
+
+void Loading::save_tables(const std::set<std::string>& folders) {
+  std::string list;
+  for (const std::string& folder : folders) list += folder + '\n';
+  if (list.empty())
+    erase_setting(*store_, kTablesSetting);
+  else
+    set_setting(*store_, kTablesSetting, list);
+}
+
+void Loading::remember_tables() {
+  std::set<std::string> folders = own_tables();
+  if (std::ranges::includes(remembered_tables(), folders)) return;
+  write_alone(*store_, [&] {
+    folders.merge(remembered_tables());
+    save_tables(folders);
+  });
+}
+
+void Loading::forget_other_tables() {
+  write_alone(*store_, [&] { save_tables(own_tables()); });
+}
+
+void Loading::warn_of_missing_tables() {
+  const std::set<std::string> own = own_tables();
+  for (const std::string& folder : remembered_tables()) {
+    if (!own.contains(folder))
+      note("rows were made with the tables in " + folder +
+           ", which this run lacks; if they still apply, run it again with --tables");
   }
 }
 

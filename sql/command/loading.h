@@ -1,6 +1,8 @@
 // What the commands that decode have in common: the open archive, its loader, and the messages to the user.
 #pragma once
 
+#include <set>
+
 #include "codec/io/problem_log.h"
 #include "sql/command/commands.h"
 #include "sql/command/console.h"
@@ -19,6 +21,11 @@ class Loading {
 
   /// Fills the standard tables of an archive that was of format 1.
   void finish_upgrade();
+
+  /// The archive lists the folders of tables that its rows were made with, so that a run without one can say so.
+  void remember_tables();
+  void forget_other_tables();
+  void warn_of_missing_tables();
 
   /// Runs `read` on an input, and reports it if it is a bad one.
   void read_file(const Input& input, const std::function<void()>& read);
@@ -45,6 +52,9 @@ class Loading {
  private:
   void open(Access access);
   void settle_layers();
+  std::set<std::string> own_tables() const;
+  std::set<std::string> remembered_tables();
+  void save_tables(const std::set<std::string>& folders);
   void settle_stations();
 
   const Arguments& arguments_;

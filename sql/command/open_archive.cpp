@@ -1,5 +1,8 @@
 #include "sql/command/open_archive.h"
 
+#include <algorithm>
+#include <filesystem>
+
 #include "sql/archive/grib_store.h"
 #include "sql/postgres/server_store.h"
 #include "sql/sqlite/archive_file.h"
@@ -7,8 +10,13 @@
 namespace metcodes::sql {
 
 std::unique_ptr<Store> open_archive(const std::string& name, const OpenSettings& settings) {
-  return postgres::is_address(name) ? postgres::open_archive_database(name, settings)
-                                    : sqlite::open_archive_file(name, settings);
+  if (postgres::is_address(name)) return postgres::open_archive_database(name, settings);
+  // A file of such a name would hold the password, in its name and in its tables.
+  const auto has = [&](const char* mark) { return (' ' + name).find(mark) != std::string::npos; };
+  if (std::error_code ignored; std::ranges::any_of(std::array{"://", " dbname=", " host=", " password="}, has) &&
+                               !std::filesystem::exists(name, ignored))
+    throw ArchiveError("there is no such file; the name of a database starts with PG: or postgresql://");
+  return sqlite::open_archive_file(name, settings);
 }
 
 void prepare_for_writing(Store& store, const Warn& warn) {

@@ -1,7 +1,6 @@
 // `prune`, `check` and `rebuild`.
 #include <utility>
 
-#include "sql/archive/settings.h"
 #include "sql/command/loading.h"
 #include "sql/command/open_archive.h"
 #include "sql/load/repair.h"
@@ -21,12 +20,6 @@ std::string purpose_of(const Loading& loading) {
   return hash_text(hash_message(Code::bufr, as_bytes(purpose)));
 }
 
-void warn_of_missing_tables(Loading& loading) {
-  if (const auto folders = get_setting(loading.store(), kTablesSetting); folders && loading.table_folders.empty())
-    loading.note("a load had the tables in " + *folders +
-                 ", and this run has none; give them with --tables if they still apply");
-}
-
 }  // namespace
 
 ExitStatus run_prune(const Arguments& arguments) {
@@ -44,8 +37,11 @@ ExitStatus run_rebuild(const Arguments& arguments) {
   loading.settings.write.only_new_rejections = true;
   Rebuilt rebuilt;
   const bool has_started = loading.run(Access::write, [&] {
-    warn_of_missing_tables(loading);
+    loading.warn_of_missing_tables();
+    loading.remember_tables();
     rebuilt = rebuild(loading.store(), loading.loader(), loading.settings, purpose_of(loading));
+    if (rebuilt.failed_before + rebuilt.without_original + loading.loader().committed().failed == 0)
+      loading.forget_other_tables();
   });
   if (!has_started && !arguments.json) return kFailure;
   loading.summary.tally.failed += rebuilt.failed_before;
@@ -65,7 +61,7 @@ ExitStatus run_check(const Arguments& arguments) {
   if (arguments.repair && summary.damage.count != 0) {
     Loading loading(arguments);
     loading.run(Access::write, [&] {
-      if (!summary.damage.wrong_rows.empty()) warn_of_missing_tables(loading);
+      if (!summary.damage.wrong_rows.empty()) loading.warn_of_missing_tables();
       Repair repair(loading.store(), loading.loader(), summary.damage);
       InputLister found(arguments.archive);
       for (const std::string& argument : arguments.inputs) found.add_argument(argument);

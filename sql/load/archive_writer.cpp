@@ -9,14 +9,18 @@
 namespace metcodes::sql {
 
 ArchiveWriter::ArchiveWriter(Store& store, WriteSettings settings, std::string layers)
-    : store_(store), settings_(std::move(settings)), layers_(std::move(layers)) {}
+    : store_(store),
+      settings_(std::move(settings)),
+      layers_(std::move(layers)),
+      stations_(get_setting(store, kStationsSetting).value_or("")) {}
 
 void ArchiveWriter::begin(Turn turn) {
-  const bool has_changed = store_.begin(turn);
+  const std::uint64_t version = store_.begin(turn);
   is_begun_ = true;
-  if (parts_ && !has_changed) return;
-  if (get_setting(store_, kLayersSetting).value_or(LayerChoice().text()) != layers_)
-    throw ArchiveError("another command has changed its --layers; run this one again");
+  if (std::exchange(version_, version) == version && parts_) return;
+  if (get_setting(store_, kLayersSetting).value_or(LayerChoice().text()) != layers_ ||
+      get_setting(store_, kStationsSetting).value_or("") != stations_)
+    throw ArchiveError("another command has changed its --layers or --stations; run this one again");
   parts_ = std::make_unique<PartWriter>(store_, settings_);
 }
 

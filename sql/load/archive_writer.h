@@ -35,8 +35,9 @@ class ArchiveWriter {
 
   Store& store_;
   WriteSettings settings_;
-  std::string layers_;
+  std::string layers_, stations_;
   std::unique_ptr<PartWriter> parts_;
+  std::uint64_t version_ = 0;  // of the archive, as `parts_` knows it
   bool is_begun_ = false, is_in_message_ = false;
   std::deque<std::pair<FileState, std::uint64_t>> files_;
   std::uint64_t tasks_done_ = 0;

@@ -24,9 +24,16 @@ constexpr Time kStillBeingWritten = 5 * kSecond;
 
 volatile std::sig_atomic_t stop_requested = 0;
 
+// Behind another writer's lock we may not get to stop in order. Leaving at any moment loses nothing: what is not
+// committed is not recorded as read.
 void catch_stop_signals() {
+  constexpr unsigned kSecondsToStop = 5;
+  std::signal(SIGALRM, [](int) { _exit(0); });
   struct sigaction action {};
-  action.sa_handler = [](int) { stop_requested = 1; };
+  action.sa_handler = [](int) {
+    stop_requested = 1;
+    alarm(kSecondsToStop);
+  };
   action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
   for (const int signal : {SIGTERM, SIGINT}) sigaction(signal, &action, nullptr);
 }

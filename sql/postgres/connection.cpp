@@ -115,7 +115,8 @@ void Connection::check(const pg_result* result) {
   if (state == "55P03") throw ArchiveError("another program keeps it locked; --wait sets how long to wait");
   // A duplicate key, a deadlock with some other program, or a table or column that a user has dropped.
   if (state == "23505" || state == "40P01" || state == "42P01" || state == "42703") throw Conflict(text);
-  throw ArchiveError(text);
+  const std::string hint = one_line(PQresultErrorField(result, PG_DIAG_MESSAGE_HINT));
+  throw ArchiveError(hint.empty() ? text : text + ". " + hint);
 }
 
 void Connection::check_sent(int status) {

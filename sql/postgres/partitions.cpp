@@ -64,7 +64,8 @@ void Partitions::prepare(const std::string& table, const std::map<Time, std::int
     if (state.default_name.empty() || state.months.contains(month) || (state.waiting[month] += count) < kFewestRows)
       continue;
     store_.need_alone();
-    // It needs the default partition to itself, and is not worth a wait behind a long query: a later load tries again.
+    // It needs the table to itself, or a query would look for rows where they no longer are. That is not worth a wait
+    // behind a long query: a later load tries again.
     store_.attempt([&, start = month] { split_off(table, state.default_name, start); });
     state.months.insert(month);
   }
@@ -78,8 +79,9 @@ void Partitions::split_off(const std::string& table, const std::string& default_
       "AND attgenerated = ''",
       quote(table)));
   const std::string patience = store_.find_text("SHOW lock_timeout").value_or("0");
-  store_.execute(concat("SET LOCAL lock_timeout = 500; LOCK ", default_name, "; CREATE TABLE ", name, " (LIKE ",
-                        quote(table), " INCLUDING DEFAULTS INCLUDING CONSTRAINTS INCLUDING GENERATED); ",
+  store_.execute(concat("SET LOCAL lock_timeout = 500; LOCK ONLY ", quote(table), "; LOCK ", default_name,
+                        "; CREATE TABLE ", name, " (LIKE ", quote(table),
+                        " INCLUDING DEFAULTS INCLUDING CONSTRAINTS INCLUDING GENERATED); ",
                         "WITH moved AS (DELETE FROM ", default_name, " WHERE time >= '", from, "' AND time < '", to,
                         "' RETURNING *) INSERT INTO ", name, " (", columns, ") SELECT ", columns, " FROM moved; ",
                         "ALTER TABLE ", quote(table), " ATTACH PARTITION ", name, " FOR VALUES FROM ('", from,

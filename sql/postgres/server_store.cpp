@@ -56,13 +56,13 @@ StoreLimits ServerStore::limits() const {
           .columns = 1600,
           .row_bytes = 7800,
           .original_bytes = 1'000'000'000,
-          .bytes_pruned_at_once = std::numeric_limits<std::uint64_t>::max()};
+          .bytes_pruned_at_once = 0};
 }
 
 std::int64_t ServerStore::bytes() { return find_integer("SELECT pg_database_size(current_database())").value_or(0); }
 
 // The sequence counts the turns that were taken alone, as only those change tables.
-bool ServerStore::begin(Turn turn) {
+std::uint64_t ServerStore::begin(Turn turn) {
   execute("BEGIN ISOLATION LEVEL READ COMMITTED;" + lock("pg_advisory_xact_lock", turn, Lock::archive));
   turn_ = turn;
   is_bookkeeping_ = turn == Turn::alone;
@@ -70,9 +70,8 @@ bool ServerStore::begin(Turn turn) {
   const std::int64_t turns = find_integer(concat("SELECT ", counts ? "nextval" : "pg_sequence_last_value",
                                                  "(to_regclass(quote_ident(current_schema()) || '.metcodes_turns'))"))
                                  .value_or(0);
-  const bool changed = std::exchange(turns_seen_, turns) != turns - (counts ? 1 : 0);
-  if (changed) forget();
-  return changed;
+  if (std::exchange(turns_seen_, turns) != turns - (counts ? 1 : 0)) forget();
+  return changes_seen_;
 }
 
 void ServerStore::need_alone() {
@@ -130,6 +129,7 @@ void ServerStore::roll_back() {
 }
 
 void ServerStore::forget() {
+  ++changes_seen_;
   partitions_.forget();
   narrow_columns_.clear();
 }

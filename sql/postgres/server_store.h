@@ -28,7 +28,7 @@ class ServerStore final : public Store {
   bool is_file() const override { return false; }
   std::int64_t bytes() override;
 
-  bool begin(Turn turn) override;
+  std::uint64_t begin(Turn turn) override;
   void need_alone() override;
   void start_bookkeeping() override;
   bool is_commit_due() override { return true; }
@@ -93,6 +93,7 @@ class ServerStore final : public Store {
   Turn turn_ = Turn::shared;
   bool is_bookkeeping_ = false;
   std::optional<std::int64_t> turns_seen_;
+  std::uint64_t changes_seen_ = 0;
   std::map<std::string, std::set<std::string>> narrow_columns_;  // by table
   std::map<std::string, Change> changes_;
   std::string at_commit_;

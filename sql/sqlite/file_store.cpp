@@ -2,7 +2,6 @@
 #include "sql/sqlite/file_store.h"
 
 #include <filesystem>
-#include <utility>
 
 #include "codec/error.h"
 #include "sql/sqlite/geopackage.h"
@@ -52,12 +51,11 @@ std::int64_t FileStore::bytes() {
 
 bool FileStore::has_small_cache() const { return messages_added_ < kManyMessages; }
 
-bool FileStore::begin(Turn /*turn*/) {
+std::uint64_t FileStore::begin(Turn /*turn*/) {
   execute(concat("PRAGMA cache_size = -", has_small_cache() ? kSmallCacheKib : kLargeCacheKib, "; BEGIN IMMEDIATE"));
   begun_ = Clock::now();
   finds("SELECT 1 FROM sqlite_master");  // only a statement notices that the schema in memory is out of date
-  const auto version = find_integer("PRAGMA data_version");
-  return std::exchange(data_version_, version) != version;
+  return find_integer("PRAGMA data_version").value_or(0);
 }
 
 bool FileStore::is_commit_due() {

@@ -27,7 +27,7 @@ class FileStore final : public Store {
   bool is_file() const override { return true; }
   std::int64_t bytes() override;
 
-  bool begin(Turn turn) override;
+  std::uint64_t begin(Turn turn) override;
   void need_alone() override {}
   void start_bookkeeping() override {}
   bool is_commit_due() override;
@@ -82,7 +82,6 @@ class FileStore final : public Store {
   NewFeatures added_{connection_, feed_};
   SchemaWriter schema_{connection_, [this] { added_.flush(); }};
   std::optional<WriteAheadLog> log_;
-  std::optional<std::int64_t> data_version_;
   std::int64_t messages_added_ = 0;
   Clock::time_point begun_;
   Clock::duration transaction_length_;

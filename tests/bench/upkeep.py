@@ -1,4 +1,4 @@
-"""Measures the `metcodes` command as an operator runs it, and prints a table in Markdown. Times are medians of three."""
+"""Measures the `metcodes` command as an operator runs it, and prints tables in Markdown. Times are medians of three."""
 import itertools
 import signal
 import statistics

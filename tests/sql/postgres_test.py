@@ -2,6 +2,7 @@
 import os
 import random
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
 import pytest
@@ -9,7 +10,8 @@ from osgeo import ogr
 
 from support import bufr
 from support.archive import (QUIET, SAMPLES, check, connect, contents, counts, differences, execute, feed, load,
-                             postgres_only, query, report, run, start, station, tables, values, wait_until, write)
+                             postgres_only, query, report, run, start, station, swath, tables, values, wait_until,
+                             write)
 
 pytestmark = postgres_only
 
@@ -83,6 +85,19 @@ def test_many_loaders_with_the_same_messages_in_other_orders_never_deadlock(arch
     ours, theirs = (contents(each, ["message"], ordered=False) for each in (archive, clean))
     assert differences(ours, theirs, "metcodes_files", "metcodes_messages", "metcodes_rejected") == []
     check(archive)
+
+
+def test_a_query_that_comes_while_a_month_gets_its_partition_sees_every_row(archive, tmp_path):
+    load(archive, swath([(1, 1)] * 900))
+    table, = tables(archive)
+    with closing(connect(archive)) as other, ThreadPoolExecutor() as pool:
+        execute(other, "BEGIN; LOCK metcodes_contents IN SHARE MODE")  # the loader stops just before its commit
+        loader = start("load", archive, write(tmp_path / "in", swath([(2, 2)] * 200)), **QUIET)
+        wait_until(lambda: values(archive, "SELECT count(*) FROM pg_locks WHERE NOT granted") == [1])
+        counted = pool.submit(values, archive, f"SELECT count(*) FROM {table}")
+        wait_until(lambda: values(archive, "SELECT count(*) FROM pg_locks WHERE NOT granted") == [2])
+        execute(other, "COMMIT")
+        assert (counted.result(), loader.wait()) == ([1100], 0)
 
 
 def test_wait_bounds_the_wait_for_a_lock(archive):

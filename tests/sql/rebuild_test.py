@@ -19,8 +19,9 @@ def test_it_keeps_how_messages_arrived_and_all_that_is_the_users(archive, tmp_pa
     load(archive, write(tmp_path / "in", bufr.bulletin("ISMD01 EDZW 101200", profile([280, 270])), station(1)))
     child = tables(archive)[1]
     for sql in ("CREATE TABLE mine AS SELECT message_id FROM surface", f"CREATE VIEW cold AS SELECT * FROM {child}",
-                "UPDATE layer_styles SET styleQML = '<qgis>mine</qgis>'", f"ALTER TABLE {child} ADD COLUMN note TEXT",
-                f"UPDATE {child} SET note = 'doubtful' WHERE item = 2"):
+                "UPDATE layer_styles SET styleQML = '<qgis>mine</qgis>'",
+                f"ALTER TABLE {child} ADD note TEXT DEFAULT 'new'",
+                f"UPDATE {child} SET note = CASE item WHEN 2 THEN 'doubtful' END"):
         query(archive, sql)
     arrival = "SELECT fid, source, heading, byte_offset, arrival_time FROM metcodes_messages ORDER BY fid"
     before = query(archive, arrival), contents(archive, ordered=False)
@@ -50,6 +51,14 @@ def test_after_a_corrected_table_it_equals_a_load_with_that_table(archive, new_a
     ours, theirs = (contents(each, ordered=False) for each in (archive, fresh))
     assert differences(ours, theirs, "gpkg_data_columns") == []
     check(archive)
+
+
+def test_it_warns_of_each_folder_of_tables_that_made_rows_and_that_it_lacks(archive, tmp_path):
+    first, second = (table_folder(tmp_path / name, "012101,Air temperature,K,1,0,16") for name in ("first", "second"))
+    load(archive, report(280), "--tables", first)
+    assert "first" in run("rebuild", archive, "--tables", second).stderr
+    assert run("rebuild", archive, "--tables", second).stderr == ""
+    assert "second" in run("rebuild", archive).stderr
 
 
 def test_a_table_that_a_view_needs_stays(archive):

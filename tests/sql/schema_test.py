@@ -12,9 +12,9 @@ from xml.etree import ElementTree
 import pytest
 
 from support import bufr
-from support.archive import (TIME_AND_PLACE, check, command, file_only, is_database, load, local_report, point, profile,
-                             query, report, run, station, swath, table_folder, table_message, tables, time_and_place,
-                             values)
+from support.archive import (SAMPLES, TIME_AND_PLACE, check, command, file_only, is_database, load, local_report, point,
+                             profile, query, report, run, station, swath, table_folder, table_message, tables,
+                             time_and_place, values, write)
 
 
 def with_confidence(kelvin, per_cent):
@@ -214,18 +214,19 @@ def test_a_stations_history_is_one_indexed_query_over_all_templates(archive):
     assert style(archive, "surface").find("renderer-v2") is not None
 
 
-def test_hundreds_of_templates_in_one_load_all_get_their_tables(archive):
+def test_a_hundred_templates_in_one_load_all_get_their_tables(archive, tmp_path):
     load(archive, profile([280]))
     query(archive, f"CREATE VIEW mine AS SELECT air_temperature FROM {tables(archive)[1]}")
     elements = [(12101, 16), (12103, 16), (13003, 7), (11001, 9)]
-    chosen = [*itertools.product(elements, repeat=3), *itertools.product(elements[:3], repeat=4)]
+    chosen = [*itertools.product(elements, repeat=3), *itertools.product(elements[:2], repeat=5)]
     messages = [bufr.message([*TIME_AND_PLACE, *(code for code, _ in some)],
                              [*time_and_place(), *((1, width) for _, width in some)]) for some in chosen]
-    load(archive, *messages[:70], report(), with_confidence(281, 70), *messages[70:])
+    load(archive, write(tmp_path / "in", (SAMPLES / "cloud_mask.grib2").read_bytes(), *messages[:20], report(),
+                        with_confidence(281, 70), *messages[20:]))
     assert len(tables(archive)) == len(chosen) + 3
     assert values(archive, "SELECT * FROM mine") == [280]
     check(archive)
-    assert command("prune", archive, "--before", "2025")["pruned"] == len(chosen) + 3
+    assert command("prune", archive, "--before", "2025")["pruned"] == len(chosen) + 4
 
 
 @file_only

@@ -4,10 +4,12 @@ import json
 import os
 import signal
 import subprocess
-from contextlib import contextmanager
+import time
+from contextlib import closing, contextmanager
+from datetime import datetime
 
-from support.archive import (all_tables, check, counts, feed, load, local_report, query, report, run, start, values,
-                             wait_until, write)
+from support.archive import (all_tables, check, connect, counts, execute, feed, is_database, load, local_report, query,
+                             report, run, start, station, values, wait_until, write)
 
 
 def test_unchanged_files_are_not_read_and_their_faults_not_told_again(archive, tmp_path):
@@ -109,3 +111,25 @@ def test_a_watcher_stopped_in_mid_file_leaves_the_rest_for_the_next_run(archive,
     load(archive, source, "--changed-only")
     assert run("export", archive).stdout == b"".join(messages)
     check(archive)
+
+
+def test_a_watcher_heeds_a_prune_whatever_else_it_has_done_since(archive, tmp_path):
+    load(archive, write(tmp_path / "in/gone", report(270)), write(tmp_path / "in/old", report(271)))
+    with watching(archive, tmp_path / "in"):
+        write(tmp_path / "in/a", station(1))  # a new table, whose indexes take a transaction of their own
+        wait_for(archive, 3)
+        run("prune", archive, "--before", "2020")
+        write(tmp_path / "in/b", report(time=datetime(2019, 1, 1)), report(272))
+        wait_for(archive, 4)
+    assert values(archive, "SELECT count(*) FROM metcodes_messages WHERE last_time < '2020-01-01'") == [0]
+
+
+def test_a_watcher_stops_also_while_it_waits_for_a_lock(archive, tmp_path):
+    with watching(archive, write(tmp_path / "in/a", report(270)).parent) as watcher, closing(connect(archive)) as other:
+        wait_for(archive, 1)
+        execute(other, "BEGIN; LOCK metcodes_messages IN SHARE MODE" if is_database(archive) else "BEGIN IMMEDIATE")
+        write(tmp_path / "in/b", report(271))
+        time.sleep(0.3)
+        watcher.send_signal(signal.SIGTERM)
+        assert watcher.wait(60) == 0
+    assert load(archive, tmp_path / "in", "--changed-only")["loaded"] == 1

@@ -92,7 +92,7 @@ def test_the_package_has_the_manual_page_and_the_licence(home, package):
 
 def test_the_documented_program_builds_against_the_cmake_package(home, tmp_path):
     for language, name in (("cmake", "CMakeLists.txt"), ("cpp", "example.cpp")):
-        (tmp_path / name).write_text(blocks(ROOT / "docs/install.md", language)[0])
+        (tmp_path / name).write_text(blocks(ROOT / "docs/library.md", language)[0])
     output("cmake", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={home}/my tools", ".", cwd=tmp_path)
     output("ninja", cwd=tmp_path)
     lines = output(tmp_path / "example", cwd=SAMPLES).splitlines()
