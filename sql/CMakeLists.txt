@@ -8,7 +8,7 @@ find_path(PQ_INCLUDE_DIR libpq-fe.h PATH_SUFFIXES postgresql REQUIRED)
 find_package(CLI11 2.1 REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS archive/*.cpp sqlite/*.cpp postgres/*.cpp load/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS archive/*.cpp sqlite/*.cpp postgres/*.cpp load/*.cpp)
 add_library(metcodes_sql STATIC ${sources})
 target_link_libraries(metcodes_sql PUBLIC metcodes_codec SQLite3::SQLite3)
 target_link_libraries(metcodes_sql PRIVATE LibArchive::LibArchive ${PQ_LIBRARY})

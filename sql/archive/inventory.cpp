@@ -2,10 +2,10 @@
 
 #include "codec/error.h"
 #include "sql/archive/layer_choice.h"
-#include "sql/archive/prune.h"
 #include "sql/archive/schema.h"
 #include "sql/archive/settings.h"
 #include "sql/archive/table_list.h"
+#include "sql/archive/upkeep/prune.h"
 
 namespace metcodes::sql {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "codec/error.h"
 #include "codec/observations/schema/names.h"
-#include "sql/archive/qgis_style.h"
+#include "sql/archive/styles/qgis_style.h"
 
 namespace metcodes::sql {
 namespace {

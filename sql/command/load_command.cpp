@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "sql/command/loading.h"
-#include "sql/load/watcher.h"
+#include "sql/load/input/watcher.h"
 
 namespace metcodes::sql {
 namespace {

@@ -6,8 +6,8 @@
 
 #include "sql/archive/settings.h"
 #include "sql/command/open_archive.h"
+#include "sql/load/input/watcher.h"
 #include "sql/load/rebuild.h"
-#include "sql/load/watcher.h"
 #include "tables/text.h"
 
 namespace metcodes::sql {

@@ -1,9 +1,9 @@
 // What the commands print on standard output, for people or as JSON.
 #pragma once
 
-#include "sql/archive/check.h"
 #include "sql/archive/inventory.h"
-#include "sql/archive/prune.h"
+#include "sql/archive/upkeep/check.h"
+#include "sql/archive/upkeep/prune.h"
 #include "sql/load/rebuild.h"
 
 namespace metcodes::sql {

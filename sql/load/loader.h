@@ -3,7 +3,7 @@
 #include "sql/archive/originals.h"
 #include "sql/archive/rejections.h"
 #include "sql/load/archive_writer.h"
-#include "sql/load/input_reader.h"
+#include "sql/load/input/input_reader.h"
 #include "sql/load/pipeline.h"
 #include "sql/load/table_trail.h"
 

@@ -6,7 +6,7 @@
 #include "codec/error.h"
 #include "sql/archive/originals.h"
 #include "sql/archive/rejections.h"
-#include "sql/load/input_file.h"
+#include "sql/load/input/input_file.h"
 
 namespace metcodes::sql {
 namespace {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "sql/archive/message_store.h"
-#include "sql/archive/old_rows.h"
-#include "sql/archive/prune.h"
+#include "sql/archive/upkeep/old_rows.h"
+#include "sql/archive/upkeep/prune.h"
 #include "sql/load/job.h"
 #include "sql/load/tally.h"
 

@@ -4,7 +4,7 @@
 
 #include "codec/error.h"
 #include "sql/archive/settings.h"
-#include "sql/archive/tidy.h"
+#include "sql/archive/upkeep/tidy.h"
 
 namespace metcodes::sql {
 namespace {

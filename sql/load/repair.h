@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sql/archive/check.h"
+#include "sql/archive/upkeep/check.h"
 #include "sql/load/loader.h"
 
 namespace metcodes::sql {

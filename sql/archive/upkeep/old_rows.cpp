@@ -1,4 +1,4 @@
-#include "sql/archive/old_rows.h"
+#include "sql/archive/upkeep/old_rows.h"
 
 #include <algorithm>
 #include <utility>

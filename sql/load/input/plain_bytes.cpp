@@ -1,4 +1,4 @@
-#include "sql/load/plain_bytes.h"
+#include "sql/load/input/plain_bytes.h"
 
 #include <algorithm>
 #include <array>

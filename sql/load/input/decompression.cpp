@@ -1,10 +1,10 @@
-#include "sql/load/decompression.h"
+#include "sql/load/input/decompression.h"
 
 #include <utility>
 
 #include "codec/error.h"
 #include "codec/io/decompressor.h"
-#include "sql/load/libarchive_reader.h"
+#include "sql/load/input/libarchive_reader.h"
 
 namespace metcodes::sql {
 namespace {

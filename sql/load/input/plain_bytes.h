@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "codec/io/byte_source.h"
-#include "sql/load/input_stream.h"
+#include "sql/load/input/input_stream.h"
 
 namespace metcodes::sql {
 

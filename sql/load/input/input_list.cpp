@@ -1,4 +1,4 @@
-#include "sql/load/input_list.h"
+#include "sql/load/input/input_list.h"
 
 #include <dirent.h>
 
@@ -6,7 +6,7 @@
 #include <filesystem>
 
 #include "sql/archive/arrival.h"
-#include "sql/load/input_file.h"
+#include "sql/load/input/input_file.h"
 #include "tables/text.h"
 
 namespace metcodes::sql {

@@ -1,9 +1,9 @@
-#include "sql/archive/weather_symbols.h"
+#include "sql/archive/styles/weather_symbols.h"
 
 #include <array>
 
 #include "codec/error.h"
-#include "sql/archive/qml.h"
+#include "sql/archive/styles/qml.h"
 
 namespace metcodes::sql {
 namespace {

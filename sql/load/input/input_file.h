@@ -6,7 +6,7 @@
 #include <string>
 
 #include "codec/io/decompressor.h"
-#include "sql/load/input_stream.h"
+#include "sql/load/input/input_stream.h"
 
 namespace metcodes::sql {
 

@@ -1,13 +1,13 @@
-#include "sql/archive/check_rows.h"
+#include "sql/archive/upkeep/check_rows.h"
 
 #include <algorithm>
 #include <limits>
 #include <unordered_map>
 
 #include "codec/error.h"
-#include "sql/archive/old_rows.h"
 #include "sql/archive/row_checksum.h"
 #include "sql/archive/schema.h"
+#include "sql/archive/upkeep/old_rows.h"
 
 namespace metcodes::sql {
 namespace {

@@ -7,7 +7,7 @@
 #include <set>
 
 #include "sql/archive/schema.h"
-#include "sql/load/input_list.h"
+#include "sql/load/input/input_list.h"
 
 namespace metcodes::sql {
 

@@ -1,11 +1,11 @@
-#include "sql/archive/tidy.h"
+#include "sql/archive/upkeep/tidy.h"
 
 #include <algorithm>
 #include <set>
 
 #include "codec/error.h"
-#include "sql/archive/old_rows.h"
-#include "sql/archive/qgis_style.h"
+#include "sql/archive/styles/qgis_style.h"
+#include "sql/archive/upkeep/old_rows.h"
 
 namespace metcodes::sql {
 namespace {

@@ -1,4 +1,4 @@
-#include "sql/archive/qml.h"
+#include "sql/archive/styles/qml.h"
 
 #include "codec/error.h"
 

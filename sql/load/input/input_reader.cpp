@@ -1,4 +1,4 @@
-#include "sql/load/input_reader.h"
+#include "sql/load/input/input_reader.h"
 
 #include <algorithm>
 #include <filesystem>
@@ -6,7 +6,7 @@
 
 #include "codec/aviation/feed_scanner.h"
 #include "codec/error.h"
-#include "sql/load/plain_bytes.h"
+#include "sql/load/input/plain_bytes.h"
 #include "tables/text.h"
 
 namespace metcodes::sql {

@@ -1,4 +1,4 @@
-#include "sql/load/input_file.h"
+#include "sql/load/input/input_file.h"
 
 #include <fcntl.h>
 #include <poll.h>

@@ -1,12 +1,12 @@
-#include "sql/archive/standard_style.h"
+#include "sql/archive/styles/standard_style.h"
 
 #include <algorithm>
 #include <array>
 
 #include "codec/error.h"
 #include "codec/observations/schema/standard_layers.h"
-#include "sql/archive/qml.h"
-#include "sql/archive/weather_symbols.h"
+#include "sql/archive/styles/qml.h"
+#include "sql/archive/styles/weather_symbols.h"
 
 namespace metcodes::sql {
 namespace {

@@ -1,13 +1,13 @@
-#include "sql/archive/check.h"
+#include "sql/archive/upkeep/check.h"
 
 #include <algorithm>
 
 #include "codec/error.h"
-#include "sql/archive/check_rows.h"
 #include "sql/archive/originals.h"
 #include "sql/archive/schema.h"
 #include "sql/archive/table_list.h"
-#include "sql/archive/tidy.h"
+#include "sql/archive/upkeep/check_rows.h"
+#include "sql/archive/upkeep/tidy.h"
 
 namespace metcodes::sql {
 namespace {

@@ -1,4 +1,4 @@
-#include "sql/load/container.h"
+#include "sql/load/input/container.h"
 
 #include <algorithm>
 #include <charconv>

@@ -4,8 +4,8 @@
 #include <map>
 
 #include "codec/io/scanner.h"
-#include "sql/load/input_list.h"
-#include "sql/load/unpacker.h"
+#include "sql/load/input/input_list.h"
+#include "sql/load/input/unpacker.h"
 
 namespace metcodes::sql {
 

@@ -4,7 +4,7 @@
 #include <memory>
 #include <optional>
 
-#include "sql/load/libarchive_reader.h"
+#include "sql/load/input/libarchive_reader.h"
 
 namespace metcodes::sql {
 

@@ -1,4 +1,4 @@
-#include "sql/load/libarchive_reader.h"
+#include "sql/load/input/libarchive_reader.h"
 
 #include <archive.h>
 #include <archive_entry.h>

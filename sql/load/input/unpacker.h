@@ -8,7 +8,7 @@
 
 #include "codec/calendar.h"
 #include "codec/limits.h"
-#include "sql/load/input_file.h"
+#include "sql/load/input/input_file.h"
 
 namespace metcodes::sql {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "sql/archive/check.h"
 #include "sql/archive/table_list.h"
+#include "sql/archive/upkeep/check.h"
 
 namespace metcodes::sql {
 

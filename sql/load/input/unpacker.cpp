@@ -1,12 +1,12 @@
-#include "sql/load/unpacker.h"
+#include "sql/load/input/unpacker.h"
 
 #include <algorithm>
 #include <limits>
 
 #include "codec/error.h"
 #include "codec/io/signature.h"
-#include "sql/load/container.h"
-#include "sql/load/decompression.h"
+#include "sql/load/input/container.h"
+#include "sql/load/input/decompression.h"
 #include "tables/text.h"
 
 namespace metcodes::sql {

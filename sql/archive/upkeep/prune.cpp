@@ -1,4 +1,4 @@
-#include "sql/archive/prune.h"
+#include "sql/archive/upkeep/prune.h"
 
 #include <algorithm>
 #include <utility>

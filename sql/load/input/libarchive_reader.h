@@ -7,7 +7,7 @@
 #include <string>
 
 #include "codec/calendar.h"
-#include "sql/load/input_stream.h"
+#include "sql/load/input/input_stream.h"
 
 struct archive;
 

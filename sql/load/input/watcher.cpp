@@ -1,4 +1,4 @@
-#include "sql/load/watcher.h"
+#include "sql/load/input/watcher.h"
 
 #include <poll.h>
 #include <sys/inotify.h>

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "sql/load/input_stream.h"
+#include "sql/load/input/input_stream.h"
 
 namespace metcodes::sql {
 

@@ -1,11 +1,11 @@
-#include "sql/archive/qgis_style.h"
+#include "sql/archive/styles/qgis_style.h"
 
 #include <set>
 
 #include "codec/error.h"
 #include "codec/observations/schema/schema.h"
-#include "sql/archive/qml.h"
-#include "sql/archive/standard_style.h"
+#include "sql/archive/styles/qml.h"
+#include "sql/archive/styles/standard_style.h"
 
 namespace metcodes::sql {
 namespace {

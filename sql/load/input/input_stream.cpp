@@ -1,4 +1,4 @@
-#include "sql/load/input_stream.h"
+#include "sql/load/input/input_stream.h"
 
 #include <algorithm>
 #include <cstring>
