@@ -34,13 +34,21 @@ function(metcodes_gtest name)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${test_environment}")
 endfunction()
 
-# One pytest run over a folder.
+# One pytest run over a folder. Further arguments go to pytest.
 function(metcodes_pytest name folder)
-  add_test(NAME ${name} COMMAND ${METCODES_TEST_PYTHON} -m pytest tests/${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  add_test(NAME ${name} COMMAND ${METCODES_TEST_PYTHON} -m pytest tests/${folder} ${ARGN}
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${python_environment}")
   if(METCODES_SANITIZE STREQUAL thread)
     set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 5) # no test there has "thread" in its name
   endif()
+endfunction()
+
+# The archive's tests, in two halves that can run side by side.
+function(metcodes_sql_pytest name)
+  metcodes_pytest(${name}_safety_tests sql/safety_test.py tests/sql/upkeep_safety_test.py tests/sql/driver_match_test.py)
+  metcodes_pytest(${name}_tests sql --ignore-glob=*safety_test.py --ignore-glob=*driver_match_test.py)
+  set_property(TEST ${name}_safety_tests ${name}_tests PROPERTY COST 100)
 endfunction()
 
 metcodes_gtest(io_tests FILES codec/*_test.cpp codec/io/*_test.cpp codec/bufr/*_test.cpp LIBRARIES metcodes_codec)
@@ -67,9 +75,9 @@ else()
     metcodes_pytest(${subject}_tests system/${subject}_test.py)
     set_tests_properties(${subject}_tests PROPERTIES LABELS system)
   endforeach()
-  metcodes_pytest(sql_postgres_tests sql)
-  set_property(TEST sql_postgres_tests PROPERTY LABELS system)
-  set_property(TEST sql_postgres_tests APPEND PROPERTY ENVIRONMENT METCODES_TEST_STORE=postgres)
+  metcodes_sql_pytest(postgres)
+  set_property(TEST postgres_tests postgres_safety_tests PROPERTY LABELS system)
+  set_property(TEST postgres_tests postgres_safety_tests APPEND PROPERTY ENVIRONMENT METCODES_TEST_STORE=postgres)
   metcodes_pytest(support_tests support)
   metcodes_pytest(sample_tests samples)
 endif()
@@ -81,12 +89,12 @@ if(NOT METCODES_SANITIZE)
 endif()
 
 metcodes_pytest(raster_tests driver/raster)
-metcodes_pytest(sql_tests sql)
+metcodes_sql_pytest(sql)
 metcodes_pytest(vector_tests driver/vector)
 metcodes_pytest(aviation_tests driver/aviation)
 
 # The longest start first, so that no core is idle at the end.
-foreach(name sql_tests sql_postgres_tests corpus_formats_tests corpus)
+foreach(name corpus_formats_tests corpus)
   if(TEST ${name})
     set_tests_properties(${name} PROPERTIES COST 100)
   endif()

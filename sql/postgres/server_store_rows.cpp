@@ -137,7 +137,7 @@ void ServerStore::give_back_space() {
     if (!size) continue;
     const std::string bytes =
         name == "metcodes_messages" ? "400 + coalesce(length(original), 0)" : "pg_column_size(t.*)";
-    const std::int64_t used = find_integer("SELECT sum(" + bytes + ")::bigint FROM " + name + " t").value_or(0);
+    const std::int64_t used = find_integer(concat("SELECT sum(", bytes, ")::bigint FROM ", name, " t")).value_or(0);
     execute(concat("VACUUM (SKIP_LOCKED", 2 * used < *size ? ", FULL) " : ") ", name));
   }
 }

@@ -156,7 +156,7 @@ def test_a_message_whose_values_look_like_compressed_data_gets_no_warning(archiv
 
 
 def test_a_named_container_without_messages_fails(archive, tmp_path):
-    assert errors(archive, tmp_path, zip_of({"notes": b"Notes"}))[0].endswith("message was found in it")
+    assert errors(archive, tmp_path, zip_of({"notes": b"Notes"}))[0].endswith("no METAR or TAF")
 
 
 def test_a_container_that_cannot_be_read_fails_also_in_a_folder(archive, tmp_path):
