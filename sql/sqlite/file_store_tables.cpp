@@ -103,6 +103,7 @@ std::vector<Index> FileStore::indexes(const std::string& table) {
 }
 
 void FileStore::create_index(const std::string& table, const Index& index) {
+  execute("PRAGMA cache_size = -8192");  // sorting takes as much memory again as the cache may
   schema_.use(table);
   schema_.create(concat("CREATE INDEX ", quote(index.name), " ON ", quote(table), " (", index.columns, ")"));
 }
