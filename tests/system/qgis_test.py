@@ -56,7 +56,10 @@ def shown(layer, feature, name):
 def test_the_file_dialogs_have_filters():
     registry = QgsProviderRegistry.instance()
     assert "*.bufr" in registry.fileVectorFilters() and "*.crex" in registry.fileVectorFilters()
-    assert re.search(r";;WMO GRIB edition 2 +\(\*\.grib2 ", registry.fileRasterFilters())
+    # Ours leaves the usual extensions to GDAL's GRIB driver, which must stay the writer that they choose.
+    assert re.search(r";;WMO GRIB edition 2 +\(\*\.grib ", registry.fileRasterFilters())
+    supported = re.search(r"All supported files \((.*?)\)", registry.fileRasterFilters())[1].split()
+    assert {"*.grib2", "*.grb2", "*.grib", "*.grb"} <= set(supported)
 
 
 @pytest.mark.parametrize("path", [*sorted(SAMPLES.glob("*.bufr")), SAMPLES / "trackob.crex", Path(CLOUD_MASK)],
