@@ -45,7 +45,6 @@ BOMBS = {
     "PNG stream of": (LARGE, g.packed(41, POINTS, g.scaling(32), g.png_stream((20_000, 20_000), 32, b""))),
     "2000 image is 60000 x 60000": (SMALL, g.packed(40, 64, g.scaling(16) + bytes(2), jpeg_claiming(60_000, 60_000))),
     "its tiles": (LARGE, g.packed(40, POINTS, g.scaling(16) + bytes(2), jpeg_claiming(20_000, 20_000, (80, 80)))),
-    "JPEG 2000 stream": (LARGE, g.packed(40, POINTS, g.scaling(16) + bytes(2), jpeg_claiming(20_000, 20_000))),
     "its precincts": (LARGE, g.packed(40, POINTS, g.scaling(16) + bytes(2), jpeg_of_tiny_precincts())),
     "lacks some of its": (SMALL, g.packed(40, 64, g.scaling(16) + bytes(2), jpeg_claiming(8, 8, (4, 8)))),
     "CCSDS stream of": (LARGE, g.packed(42, POINTS, g.scaling(32) + g.octets(14, 32, 0, 128), b"abcd")),
@@ -53,12 +52,14 @@ BOMBS = {
 }
 
 
-def probe(path):
-    """Reads one pixel in a process that has 1 GiB."""
+def in_a_gibibyte(*command):
     def cap():
         resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
-    return subprocess.run(["gdallocationinfo", "-valonly", "GRIB2:" + path, "1", "1"], preexec_fn=cap, text=True,
-                          capture_output=True, timeout=60)
+    return subprocess.run(command, preexec_fn=cap, text=True, capture_output=True, timeout=60)
+
+
+def probe(path):
+    return in_a_gibibyte("gdallocationinfo", "-valonly", "GRIB2:" + path, "1", "1")
 
 
 capped = pytest.mark.skipif("METCODES_SANITIZE" in os.environ, reason="sanitizers reserve terabytes of addresses")
@@ -69,6 +70,15 @@ capped = pytest.mark.skipif("METCODES_SANITIZE" in os.environ, reason="sanitizer
 def test_a_false_size_is_refused_within_a_gibibyte(saved, cause):
     result = probe(saved(g.message(BOMBS[cause][0], g.product(), BOMBS[cause][1])))
     assert result.returncode >= 0 and not result.stdout.strip() and cause in result.stderr
+
+
+@capped
+def test_a_jpeg_2000_image_that_does_not_fit_in_memory_is_an_error(saved):
+    """The stream is a legal one, of which a window may be read. A whole line needs the whole image."""
+    data = g.packed(40, POINTS, g.scaling(16) + bytes(2), jpeg_claiming(20_000, 20_000))
+    path = saved(g.message(LARGE, g.product(), data))
+    result = in_a_gibibyte("gdal_translate", *"-q -of MEM -srcwin 0 0 20000 1".split(), "GRIB2:" + path, "line")
+    assert result.returncode > 0 and "JPEG 2000 stream" in result.stderr
 
 
 @capped
