@@ -115,8 +115,8 @@ def test_the_whole_corpus_makes_one_valid_archive_that_matches_and_comes_back(ar
     check(archive)
     check_match(archive, [path for folder in folders if folder.name != "grib2" for path in sorted(folder.iterdir())])
 
-    rejected = query(archive, "SELECT * FROM metcodes_rejected")
+    rejected = query(archive, "SELECT * FROM metcodes_rejected ORDER BY fid")
     again = load(archive, *folders, "--month", "2024-03", status=3)
     assert (again["loaded"], again["rejected"]) == (0, first["rejected"])
-    assert query(archive, "SELECT * FROM metcodes_rejected") == rejected
+    assert query(archive, "SELECT * FROM metcodes_rejected ORDER BY fid") == rejected
     assert load(tmp_path / "copy.gpkg", run("export", archive).stdout)["tables"] == first["tables"]
