@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "codec/grib2/dataset_name.h"
 #include "sql/archive/grib_store.h"
 #include "sql/postgres/server_store.h"
 #include "sql/sqlite/archive_file.h"
@@ -10,7 +11,7 @@
 namespace metcodes::sql {
 
 std::unique_ptr<Store> open_archive(const std::string& name, const OpenSettings& settings) {
-  if (postgres::is_address(name)) return postgres::open_archive_database(name, settings);
+  if (grib2::is_database(name)) return postgres::open_archive_database(name, settings);
   // A file of such a name would hold the password, in its name and in its tables.
   const auto has = [&](const char* mark) { return (' ' + name).find(mark) != std::string::npos; };
   if (std::error_code ignored; std::ranges::any_of(std::array{"://", " dbname=", " host=", " password="}, has) &&
@@ -26,7 +27,7 @@ void prepare_for_writing(Store& store, const Warn& warn) {
 
 std::string shown_name(const std::string& name) {
   try {
-    return postgres::is_address(name) ? postgres::public_address(postgres::parse_address(name)) : name;
+    return grib2::is_database(name) ? postgres::public_address(postgres::parse_address(name)) : name;
   } catch (const ArchiveError&) {
     return "the database";
   }

@@ -37,8 +37,6 @@ std::string as_setting(const std::string& value) {
 
 }  // namespace
 
-bool is_address(std::string_view name) { return has_gdal_prefix(name) || is_uri(name); }
-
 Settings parse_address(std::string_view address) {
   if (has_gdal_prefix(address)) address.remove_prefix(kGdalPrefix.size());
   if (address.size() >= 2 && address.front() == '"' && address.back() == '"')

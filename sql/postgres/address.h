@@ -8,8 +8,6 @@
 
 namespace metcodes::sql::postgres {
 
-bool is_address(std::string_view name);
-
 using Settings = std::vector<std::pair<std::string, std::string>>;
 
 /// Throws ArchiveError, which quotes nothing of the address, if it is malformed.

@@ -85,8 +85,8 @@ void ServerStore::start_bookkeeping() {
 void ServerStore::keep_tables(Turn turn) { execute(lock("pg_advisory_lock", turn, Lock::tables)); }
 
 void ServerStore::commit() {
-  std::string sql =
-      is_bookkeeping_ || changes_.empty() ? "" : lock("pg_advisory_xact_lock", Turn::alone, Lock::bookkeeping);
+  if (!changes_.empty()) start_bookkeeping();
+  std::string sql;
   for (const auto& [table, change] : std::exchange(changes_, {})) {
     sql += concat("UPDATE metcodes_contents SET feature_count = feature_count + ", change.rows);
     if (const auto& box = change.extent) {

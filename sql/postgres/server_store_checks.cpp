@@ -22,10 +22,7 @@ std::vector<std::string> ServerStore::check_structure() {
     return faults;
   for (const std::string& index :
        find_texts(concat("SELECT indexrelid::regclass::text", kIndexes, " AND indisvalid AND amname = 'btree'"))) {
-    std::string problem = attempt([&] {
-      run("SELECT bt_index_check($1::text::regclass, true)", index);
-      execute("ROLLBACK TO attempt");
-    });
+    std::string problem = attempt_reading([&] { run("SELECT bt_index_check($1::text::regclass, true)", index); });
     if (!problem.empty()) faults.push_back(std::move(problem));
   }
   return faults;
