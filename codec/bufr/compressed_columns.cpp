@@ -2,10 +2,12 @@
 
 #include <bit>
 
+#include "codec/descriptors/message.h"
+
 namespace metcodes {
 namespace {
 
-constexpr unsigned kSpreadBits = 6, kWidestSpread = 63, kWidestPlain = 30;
+constexpr unsigned kWidestSpread = 63, kWidestPlain = 30;
 
 // An increment of all ones is missing, so no value may have it.
 unsigned spread_of(std::uint64_t range) { return std::bit_width(range + 1); }

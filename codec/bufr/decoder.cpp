@@ -158,7 +158,8 @@ class CompressedSource : public BitSource {
       fail(step.descriptor.text(), " has ", encoding.width, " bits, but its increments have ", spread, kMisfit);
     if (only_) {
       const std::uint64_t increment = read_bits(data_, increments + each * *only_, spread);
-      const bool missing = increment == all_ones(spread) && !encoding.never_missing;
+      const bool missing =
+          (increment == all_ones(spread) || increment == all_ones(encoding.width) - minimum) && !encoding.never_missing;
       set_shared(slot,
                  missing ? kMissing : scaled(static_cast<double>(minimum) + static_cast<double>(increment), encoding));
       return;
@@ -175,7 +176,7 @@ class CompressedSource : public BitSource {
   }
 
  private:
-  static constexpr unsigned kSpreadBits = 6, kSlack = 8;
+  static constexpr unsigned kSlack = 8;
 
   static void set_column(Slot& slot, double minimum, std::uint64_t increments, unsigned spread,
                          const Encoding& encoding) {
@@ -183,7 +184,7 @@ class CompressedSource : public BitSource {
     slot.bit = static_cast<std::uint32_t>(increments);
     slot.size = encoding.scale;
     slot.spread = static_cast<std::uint8_t>(spread);
-    slot.never_missing = encoding.never_missing;
+    slot.width = encoding.never_missing ? 0 : encoding.width;
   }
 
   [[gnu::always_inline]] bool read_short(const Encoding& encoding, Slot& slot) {

@@ -19,7 +19,11 @@ class PackedColumn {
         bit_(slot.bit),
         width_(slot.spread),
         scaling_{slot.value, slot.size < 0 ? power_of_ten(-slot.size) : 1, slot.size > 0 ? power_of_ten(slot.size) : 1,
-                 !slot.never_missing} {}
+                 slot.width != 0} {
+    // Some encoders, such as that of the NWS's soundings, compress the missing value as if it were a number.
+    if (slot.width != 0)
+      scaling_.also_missing = all_ones(slot.width) - read_bits(data_, bit_ - kSpreadBits - slot.width, slot.width);
+  }
 
   /// That of a subset of the block, from 0; or kMissing.
   double operator[](std::uint64_t subset) const {

@@ -16,6 +16,9 @@ struct Plan;
 
 inline constexpr double kMissing = std::numeric_limits<double>::quiet_NaN();
 
+/// In compressed data, the bits that say how wide an element's increments are.
+inline constexpr unsigned kSpreadBits = 6;
+
 /// One place in the expanded template: a value that all subsets of its block share, or a column of compressed
 /// data, which is unpacked only when someone asks for it.
 struct Slot {
@@ -28,7 +31,8 @@ struct Slot {
   std::int16_t size;    ///< a text's length in bytes, or a column's scale
   std::uint8_t spread;  ///< the bits of each increment; 1 for a text that each subset has its own of; 0 if shared
   bool is_text : 1;
-  bool never_missing : 1;
+  /// The bits of a column's minimum, which with the six of `spread` precedes the increments; 0 if it is never missing.
+  std::uint8_t width : 7;
 
   bool varies() const { return spread != 0; }
 };

@@ -17,23 +17,25 @@ namespace metcodes::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 // `count` is a multiple of 4, and each field is below 2^31.
-void scale_fields(const std::uint32_t* fields, std::size_t count, double missing, const Scaling& scaling, double* out) {
+void scale_fields(const std::uint32_t* fields, std::size_t count, unsigned width, const Scaling& scaling, double* out) {
 #if HWY_HAVE_FLOAT64
   const hn::CappedTag<double, 4> reals;
   const hn::Rebind<std::int32_t, decltype(reals)> wholes;
-  const auto base = hn::Set(reals, scaling.base), mark = hn::Set(reals, missing);
+  const auto mark = [&](std::uint64_t field) {
+    return hn::Set(reals, scaling.all_ones_is_missing ? static_cast<double>(field) : -1);
+  };
+  const auto base = hn::Set(reals, scaling.base), ones = mark(all_ones(width)), other = mark(scaling.also_missing);
   const auto multiplier = hn::Set(reals, scaling.multiplier), divisor = hn::Set(reals, scaling.divisor);
   const auto nan = hn::Set(reals, std::numeric_limits<double>::quiet_NaN());
   const bool divides = scaling.divisor != 1;
   for (std::size_t at = 0; at < count; at += hn::Lanes(reals)) {
     const auto field = hn::PromoteTo(reals, hn::LoadU(wholes, reinterpret_cast<const std::int32_t*>(fields) + at));
     const auto sum = hn::Mul(hn::Add(field, base), multiplier);
-    hn::StoreU(hn::IfThenElse(hn::Eq(field, mark), nan, divides ? hn::Div(sum, divisor) : sum), reals, out + at);
+    const auto is_missing = hn::Or(hn::Eq(field, ones), hn::Eq(field, other));
+    hn::StoreU(hn::IfThenElse(is_missing, nan, divides ? hn::Div(sum, divisor) : sum), reals, out + at);
   }
 #else
-  for (std::size_t at = 0; at < count; ++at)
-    out[at] = fields[at] == missing ? std::numeric_limits<double>::quiet_NaN()
-                                    : (fields[at] + scaling.base) * scaling.multiplier / scaling.divisor;
+  for (std::size_t at = 0; at < count; ++at) out[at] = scaling.number(fields[at], width);
 #endif
 }
 
@@ -61,8 +63,7 @@ void unpack_numbers(Bytes bytes, std::uint64_t position, unsigned width, const S
   while (width <= kWidestSigned && out.size() >= 2 * kLanes) {
     const std::size_t count = std::min(out.size() / kLanes * kLanes, fields.size());
     unpack_bits(bytes, position, width, std::span(fields).first(count));
-    const double missing = scaling.all_ones_is_missing ? static_cast<double>(all_ones(width)) : -1;
-    HWY_DYNAMIC_DISPATCH(scale_fields)(fields.data(), count, missing, scaling, out.data());
+    HWY_DYNAMIC_DISPATCH(scale_fields)(fields.data(), count, width, scaling, out.data());
     position += count * width;
     out = out.subspan(count);
   }

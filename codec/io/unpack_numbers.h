@@ -11,10 +11,12 @@ namespace metcodes {
 /// A field becomes (field + base) * multiplier / divisor.
 struct Scaling {
   double base = 0, multiplier = 1, divisor = 1;
-  bool all_ones_is_missing = true;  ///< and so becomes NaN
+  bool all_ones_is_missing = true;                 ///< and so becomes NaN
+  std::uint64_t also_missing = ~std::uint64_t{0};  ///< another field that does, if that does
 
   double number(std::uint64_t field, unsigned width) const {
-    if (all_ones_is_missing && field == all_ones(width)) return std::numeric_limits<double>::quiet_NaN();
+    if (all_ones_is_missing && (field == all_ones(width) || field == also_missing))
+      return std::numeric_limits<double>::quiet_NaN();
     const double product = (static_cast<double>(field) + base) * multiplier;
     return divisor == 1 ? product : product / divisor;
   }

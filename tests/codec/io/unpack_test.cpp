@@ -4,6 +4,7 @@
 
 #include <random>
 
+#include "codec/io/bit_reader.h"
 #include "codec/io/unpack_numbers.h"
 
 namespace metcodes {
@@ -39,7 +40,8 @@ TEST(Unpack, TheVectorKernelsAgreeWithTheirScalarTwins) {
     for (const std::size_t count : {1, 7, 8, 33, 1100}) {
       for (unsigned position = 0; position < 9; ++position) {
         const auto bytes = random_bytes(position + width * count);
-        const Scaling scaling{-77, position % 3 == 0 ? 10.0 : 1, position % 3 == 1 ? 100.0 : 1, position % 2 == 0};
+        const Scaling scaling{-77, position % 3 == 0 ? 10.0 : 1, position % 3 == 1 ? 100.0 : 1, position % 2 == 0,
+                              read_bits(bytes, position, width)};
         std::vector<double> numbers(count), twin_numbers(count);
         unpack_numbers(bytes, position, width, scaling, numbers);
         unpack_numbers_scalar(bytes, position, width, scaling, twin_numbers);

@@ -29,6 +29,25 @@ def test_compressed_data_gives_each_subset_its_values(opened, case):
     assert values_by_subset(opened(data, LAYOUT="VALUES", MISSING="YES")) == subsets
 
 
+@pytest.mark.parametrize("layout", ["RELATIONAL", "VALUES"])
+@pytest.mark.parametrize("repeats", [1, 20])
+@pytest.mark.parametrize("bit_maps_differ", [False, True])
+def test_a_missing_value_that_is_compressed_like_a_number_is_missing(opened, layout, repeats, bit_maps_differ):
+    """As in NCEPLIBS-bufr. 65535 is all ones in the 16 bits of 0 12 101; the increments' all ones would be 94850."""
+    figures = [29315, 65535, 65534, None] * repeats
+    descriptors, fields = [T], column(figures, 16)
+    if bit_maps_differ:  # each subset is then read by itself
+        descriptors += [P, 222000, 101002, BIT, CONFIDENCE]
+        fields += column([1], 14) + column([0, 1] * 2 * repeats, 1, 1) + column([1, 0] * 2 * repeats, 1, 1)
+        fields += column([70], 7)
+    dataset = opened(message(descriptors, fields, subsets=len(figures), compressed=True), LAYOUT=layout, MISSING="YES")
+    if layout == "VALUES":
+        found = [subset[0][1] for subset in values_by_subset(dataset)]
+    else:
+        found = [row["air_temperature"] for row in rows(dataset.GetLayer(0))]
+    assert found == [293.15, None, 655.34, None] * repeats
+
+
 @pytest.mark.parametrize("layout", ["RELATIONAL", "FLAT"])
 @pytest.mark.parametrize("case", PLAIN)
 def test_every_value_but_the_bit_maps_has_a_cell(opened, case, layout):
