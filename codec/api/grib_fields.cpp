@@ -15,9 +15,10 @@ class FieldView final : public GribField {
         grid_(grib2::read_grid(field.grid, {}, file.limits())),
         product_(grib2::read_product(field)),
         level_(grib2::level_text(product_, field.centre())) {
-    grib2::inspect_packing(field);
-    for (const auto& warning : grid_.warnings) warning_.append(warning_.empty() ? "" : "; ").append(warning);
-    if (!product_.doubt.empty()) warning_.append(warning_.empty() ? "" : "; ").append(product_.doubt);
+    std::vector<std::string> warnings = grid_.warnings;
+    warnings.insert(warnings.end(), {product_.doubt, grib2::inspect_packing(field).doubt});
+    for (const std::string& warning : warnings)
+      if (!warning.empty()) warning_.append(warning_.empty() ? "" : "; ").append(warning);
   }
 
   std::string_view name() const override { return product_.name; }

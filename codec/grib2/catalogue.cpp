@@ -49,7 +49,8 @@ std::vector<CatalogueEntry> catalogue(Bytes message, const Limits& limits) {
       entry.width = grid->layout.width;
       entry.height = grid->layout.height;
       entry.footprint = covered;
-      inspect_packing(field);
+      if (const std::string doubt = inspect_packing(field).doubt; !doubt.empty())
+        entry.doubt.append(entry.doubt.empty() ? "" : "; ").append(doubt);
     } catch (const DecodeError& error) {
       entry.problem = error.what();
     }

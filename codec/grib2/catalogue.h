@@ -31,7 +31,7 @@ struct CatalogueEntry {
   int width = 0, height = 0;  ///< of the raster; 0 if there is none
   Footprint footprint;        ///< empty if the field has no known place
   std::string problem;        ///< why the driver can't open the field; empty if it can
-  std::string doubt;          ///< why the valid time is only assumed
+  std::string doubt;          ///< why the valid time or the values are only assumed
 };
 
 /// The fields of one complete GRIB2 message. Throws DecodeError if its sections are not in order.

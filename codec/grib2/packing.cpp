@@ -9,10 +9,19 @@
 namespace metcodes::grib2 {
 namespace {
 
+// ecCodes and g2c write the reference value of a constant field unscaled. Others keep to regulation 92.9.4.
+std::string doubt_about_constant(const Scaling& scaling) {
+  if (scaling.reference == 0 || scaling.decimal == 1) return {};
+  return concat("it is constant and has a decimal scale factor, which producers use in two ways: it is read as ",
+                static_cast<float>(scaling.reference), ", as in ecCodes, but may mean ",
+                static_cast<float>(scaling.reference * scaling.decimal));
+}
+
 void inspect_scaled(const Section& section, PackingInfo& info) {
   const Scaling scaling = read_scaling(section);
   if (scaling.width == 0) {
     info.may_be_figures = scaling.reference >= 0 && scaling.reference <= 255 && std::fmod(scaling.reference, 1) == 0;
+    info.doubt = doubt_about_constant(scaling);
     return;
   }
   constexpr double kFloatSteps = 1 << FLT_MANT_DIG;
@@ -23,9 +32,15 @@ void inspect_scaled(const Section& section, PackingInfo& info) {
   info.may_be_figures = least > -0.5 && least < 255.5 && std::abs(least - std::round(least)) <= step / 2;
 }
 
+// Its width is that of the groups' references, so it says nothing of whether the field is constant.
+void inspect_complex(const Section& section, PackingInfo& info) {
+  inspect_scaled(section, info);
+  info.doubt = section.u32(32) == 0 ? doubt_about_constant(read_scaling(section)) : "";
+}
+
 // The groups' references may be narrower than the values, which the first values of a differenced field are not.
 void inspect_differenced(const Section& section, PackingInfo& info) {
-  inspect_scaled(section, info);
+  inspect_complex(section, info);
   if (section.u8(49) > 3 && section.u32(32) != 0) info.needs_double = true;
 }
 
@@ -65,7 +80,7 @@ struct Template {
 
 constexpr Template kTemplates[] = {
     {0, "simple", inspect_scaled, unpack_simple, true},
-    {2, "complex", inspect_scaled, unpack_complex},
+    {2, "complex", inspect_complex, unpack_complex},
     {3, "complex with spatial differencing", inspect_differenced, unpack_complex},
     {4, "IEEE floating point", inspect_ieee, unpack_ieee, true},
     {40, "JPEG 2000", inspect_jpeg2000, unpack_jpeg2000},

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <memory>
 #include <span>
+#include <string>
 #include <string_view>
 
 #include "codec/grib2/field.h"
@@ -48,6 +49,7 @@ struct PackingInfo {
   bool may_be_figures = true;     ///< false if the values can't all be code figures
   bool is_random_access = false;  ///< false if the whole field is decoded before any value is read
   std::uint64_t memory = 0;       ///< about how many bytes its Unpacker holds
+  std::string doubt;              ///< why the values may not be those that were meant
 };
 
 /// Throws if the packing is unknown or its header is impossible.

@@ -27,12 +27,13 @@ std::string grid_summary(const std::vector<Raster>& rasters) {
                 rasters.size() == 1 ? " band)" : " bands)");
 }
 
-void warn_of_doubts(const std::string& path, const std::vector<Raster>& rasters) {
-  const auto has_doubt = [](const Raster& raster) { return !raster.product.doubt.empty(); };
+template <typename Part>
+void warn_of_doubts(const std::string& path, const std::vector<Raster>& rasters, Part Raster::*part) {
+  const auto has_doubt = [part](const Raster& raster) { return !(raster.*part).doubt.empty(); };
   const auto first = std::find_if(rasters.begin(), rasters.end(), has_doubt);
   if (first == rasters.end()) return;
   const auto count = std::count_if(first, rasters.end(), has_doubt);
-  warn(path, concat(first->where, ": ", first->product.doubt, count > 1 ? concat(" (", count, " such fields)") : ""));
+  warn(path, concat(first->where, ": ", ((*first).*part).doubt, count > 1 ? concat(" (", count, " such fields)") : ""));
 }
 
 // Has GDAL's transformations into a geographic `crs` give longitudes within half a turn of `longitude`, so that 170 W
@@ -79,7 +80,8 @@ void RasterDataset::add_bands(std::vector<Raster> rasters, const std::vector<GDA
     band->SetDescription(description.c_str());
     SetBand(nBands + 1, band.release());
   }
-  warn_of_doubts(path(), rasters_);
+  warn_of_doubts(path(), rasters_, &Raster::product);
+  warn_of_doubts(path(), rasters_, &Raster::packing);
   SetMetadataItem("INTERLEAVE", "BAND", "IMAGE_STRUCTURE");  // so that copies go one field at a time
   describe_grid();
 }

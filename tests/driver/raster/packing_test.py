@@ -122,10 +122,15 @@ def test_lossy_jpeg_2000_reads_as_in_eccodes(opened):
     assert_same(opened(data), g.decode(data))
 
 
-@pytest.mark.parametrize("template", [0, 40, 41, 42])
-def test_a_constant_field_is_its_reference_value(opened, template):
-    data = g.packed(template, WIDTH * HEIGHT, g.scaling(0, 25, decimal=2) + bytes(4), b"")
-    assert (opened(g.message(GRID, g.product(), data)).ReadAsArray() == 25).all()
+@pytest.mark.parametrize("template", [0, 2, 3, 40, 41, 42])
+def test_a_constant_field_is_its_reference_value_with_a_warning_if_scaling_would_change_it(opened, warnings, template):
+    def read(reference, decimal):
+        data = g.packed(template, WIDTH * HEIGHT, g.scaling(0, reference, decimal=decimal) + bytes(29), b"")
+        return set(opened(g.message(GRID, g.product(), data)).ReadAsArray().flat)
+
+    assert (read(25, 0), read(0, 2), warnings) == ({25}, {0}, [])
+    assert read(25, 2) == {25}
+    assert len(warnings) == 1 and "read as 25, as in ecCodes, but may mean 0.25" in warnings[0]
 
 
 def test_a_field_with_no_values_is_all_missing(opened):
