@@ -22,6 +22,10 @@ bool reject(Store& store, const Arrival& arrival, const std::string& reason) {
   return true;
 }
 
+bool is_rejected(Store& store, MessageHash hash) {
+  return store.finds("SELECT 1 FROM metcodes_rejected WHERE hash = $1", hash_text(hash));
+}
+
 void forgive(Store& store, std::span<const MessageHash> hashes) {
   if (hashes.empty() || !store.finds("SELECT 1 FROM metcodes_rejected")) return;
   std::vector<std::string> texts;

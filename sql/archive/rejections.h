@@ -11,6 +11,8 @@ namespace metcodes::sql {
 /// Returns whether it is new there. One that is not gets the new reason.
 bool reject(Store& store, const Arrival& arrival, const std::string& reason);
 
+bool is_rejected(Store& store, MessageHash hash);
+
 /// Takes messages that have been loaded off the list.
 void forgive(Store& store, std::span<const MessageHash> hashes);
 

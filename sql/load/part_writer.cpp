@@ -79,7 +79,9 @@ void PartWriter::decide(const Part& part) {
       if (decision.verdict == Verdict::add)
         messages_.reserve(decision.id, {hash_text(task.arrival.hash), {}, decision.has_original});
     }
-    if (settings_.strict && decision.verdict == Verdict::reject && !settings_.only_new_rejections) break;
+    decision.stops = settings_.strict && decision.verdict == Verdict::reject && outcome.starts &&
+                     !(settings_.only_new_rejections && is_rejected(store_, task.arrival.hash));
+    if (decision.stops) break;
   }
 }
 
@@ -238,7 +240,7 @@ void PartWriter::keep_books(const Part& part) {
         ++tally.duplicates;
         break;
       case Verdict::reject:
-        if (!reject(store_, task.arrival, decision.problem) && settings_.only_new_rejections) break;
+        if (!reject(store_, task.arrival, decision.problem) && settings_.only_new_rejections && !decision.stops) break;
         ++tally.rejected;
         report_.rejections.push_back(place_of(task.arrival) + decision.problem);
         break;

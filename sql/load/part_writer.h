@@ -43,6 +43,7 @@ class PartWriter {
     bool has_original = false;
     RowSum sum;
     std::string problem;
+    bool stops = false;  // nothing after it is written
 
     bool writes_rows() const { return verdict == Verdict::add || verdict == Verdict::replace; }
   };

@@ -51,6 +51,12 @@ def test_a_file_at_which_strict_stopped_is_read_again(archive, tmp_path):
     assert counts(load(archive, source, "--changed-only")) == (1, 0, 0)
 
 
+def test_strict_stops_at_a_new_rejection_and_passes_an_old_one(archive, tmp_path):
+    source = write(tmp_path / "in", report(280), local_report(1), report(281), local_report(2), report(282))
+    assert [counts(load(archive, source, "--strict", "--changed-only", status=status)) for status in (1, 1, 0)] == [
+        (1, 0, 1), (1, 1, 1), (1, 2, 0)]
+
+
 def test_a_part_written_file_that_is_renamed_leaves_no_rejection(archive, tmp_path):
     for length in 20, 50:
         write(tmp_path / "in/x.part", report(280), report(281)[:length])
