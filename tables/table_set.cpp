@@ -4,6 +4,7 @@
 
 #include "tables/common_codes.h"
 #include "tables/compiled_data.h"
+#include "tables/observations/units.h"
 
 namespace metcodes::tables {
 namespace {
@@ -66,8 +67,10 @@ Sequence sequence_of(const compiled::SequenceRow& row) {
   return {compiled::members().subspan(row.first, row.count), row.scope.centre == kCrexOnly, row.scope.master_last};
 }
 
+// Units are spelt in too many ways to be compared as text.
 bool same_encoding(const Element& given, const ElementRow& row, bool crex) {
   return given.kind == row.kind &&
+         !are_different_units(crex ? given.crex_unit : given.unit, compiled::text(crex ? row.crex_unit : row.unit)) &&
          (crex ? given.crex_scale == row.crex_scale && given.crex_width == row.crex_width
                : given.scale == row.scale && given.reference == row.reference && given.width == row.width);
 }

@@ -49,4 +49,9 @@ std::optional<UnitConversion> unit_conversion(const Element& element, std::strin
   return known ? find_way(known->unit, unit) : std::nullopt;
 }
 
+bool are_different_units(std::string_view one, std::string_view other) {
+  const auto changes = [](const std::optional<UnitConversion>& way) { return way && (*way)(1) != 1; };
+  return changes(find_way(one, other)) || changes(find_way(other, one));
+}
+
 }  // namespace metcodes::tables

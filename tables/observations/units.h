@@ -18,4 +18,7 @@ struct UnitConversion {
 /// From an element's unit to `unit`. Empty if no way is known.
 std::optional<UnitConversion> unit_conversion(const Element& element, std::string_view unit);
 
+/// Whether a number is known to mean something else in one than in the other, as in Pa and hPa.
+bool are_different_units(std::string_view one, std::string_view other);
+
 }  // namespace metcodes::tables
