@@ -45,10 +45,10 @@ def test_a_list_that_is_not_there_is_named(opened, tmp_path):
 
 
 def test_the_built_in_aerodromes_lie_in_their_part_of_the_world(opened):
-    places = dict(pick(opened("".join(f"{code} 101220Z NIL=" for code in ("PAOR", "VHHH", "YSSY", "SCEL"))).GetLayer(0),
-                       "station_id", "point"))
-    assert places == {"PAOR": pytest.approx((-141.9, 63.0), abs=0.1), "VHHH": pytest.approx((113.9, 22.3), abs=0.1),
-                      "YSSY": pytest.approx((151.2, -33.9), abs=0.1), "SCEL": pytest.approx((-70.8, -33.4), abs=0.1)}
+    known = {"PAOR": (-141.9, 63.0), "VHHH": (113.9, 22.3), "YSSY": (151.2, -33.9), "SCEL": (-70.8, -33.4),
+             "EGLC": (0.05, 51.5), "ZBAA": (116.6, 40.1), "KFHU": (-110.3, 31.6)}
+    places = dict(pick(opened("".join(f"{code} 101220Z NIL=" for code in known)).GetLayer(0), "station_id", "point"))
+    assert places == {code: pytest.approx(place, abs=0.1) for code, place in known.items()}
 
 
 def synop(number, *place):
