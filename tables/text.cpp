@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
+#include <utility>
 
 namespace metcodes::tables {
 namespace {
@@ -120,6 +122,18 @@ std::string lower_case(std::string_view text) { return shifted(text, 'A', 'Z', '
 
 bool all_digits(std::string_view text) {
   return !text.empty() && std::all_of(text.begin(), text.end(), [](char c) { return c >= '0' && c <= '9'; });
+}
+
+std::size_t edit_distance(std::string_view one, std::string_view other) {
+  std::vector<std::size_t> costs(other.size() + 1);
+  std::iota(costs.begin(), costs.end(), 0);
+  for (const char letter : one) {
+    std::size_t diagonal = costs[0]++;
+    for (std::size_t at = 1; at < costs.size(); ++at)
+      diagonal = std::exchange(
+          costs[at], std::min({costs[at] + 1, costs[at - 1] + 1, diagonal + (letter == other[at - 1] ? 0 : 1)}));
+  }
+  return costs.back();
 }
 
 std::string as_utf8(std::string_view text) {

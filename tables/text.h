@@ -23,6 +23,9 @@ std::string upper_case(std::string_view text);  ///< of ASCII letters
 std::string lower_case(std::string_view text);  ///< of ASCII letters
 bool all_digits(std::string_view text);         ///< false for empty text
 
+/// How many bytes must be added, left out or changed to make one text of the other.
+std::size_t edit_distance(std::string_view one, std::string_view other);
+
 /// A byte that is not part of a UTF-8 character is taken as Windows-1252, which includes Latin-1.
 std::string as_utf8(std::string_view text);
 

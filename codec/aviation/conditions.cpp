@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "codec/aviation/weather.h"
+#include "tables/text.h"
 
 namespace metcodes::aviation {
 namespace {
@@ -77,12 +78,28 @@ bool is_condition(std::string_view group) {
          is_one_of(group, {"CAVOK", "NSC", "NCD", "SKC", "CLR", "NSW"});
 }
 
+bool is_like_an_indicator(std::string_view group) {
+  if (group.size() < 4 || group.size() > 7) return false;
+  const std::size_t most = group.size() == 4 ? 1 : 2;
+  return group == "PROB" || tables::edit_distance(group, "BECMG") <= most ||
+         tables::edit_distance(group, "TEMPO") <= most;
+}
+
 ConditionsReader::ConditionsReader(Report& report, Conditions& conditions) : report_(report), conditions_(conditions) {
   conditions.weather.first = static_cast<std::uint32_t>(report.weather.size());
   conditions.clouds.first = static_cast<std::uint32_t>(report.clouds.size());
 }
 
+void ConditionsReader::refuse(std::string_view group) {
+  report_.leave_unparsed(group);
+  const bool has_sky = conditions_.clouds.count != 0 || !conditions_.sky.empty() || conditions_.cavok;
+  const bool is_visibility = group == "9999" || group == "CAVOK" || (has_shape(group, "9999") && group.ends_with("00"));
+  const bool is_second_wind = parse_wind(group) && (report_.is_taf() || conditions_.visibility.is_given);
+  is_astray_ = is_astray_ || is_second_wind || (is_visibility && has_sky) || is_like_an_indicator(group);
+}
+
 bool ConditionsReader::take(Groups& groups) {
+  if (is_astray_) return false;
   const std::string_view group = groups.front();
   if (take_wind(group)) {
     after_wind_ = groups.skip().front().data();

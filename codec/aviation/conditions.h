@@ -31,6 +31,9 @@ std::optional<Wind> parse_wind(std::string_view group);
 /// Whether it is a whole group of wind, weather or cloud, which no other text is likely to be.
 bool is_condition(std::string_view group);
 
+/// Whether it is BECMG, TEMPO or PROB, or one of the first two with a slip in it.
+bool is_like_an_indicator(std::string_view group);
+
 /// Reads the groups of one set of conditions. Each element is taken once, and only in a place where it can stand, so
 /// that a stray group never replaces a good one.
 class ConditionsReader {
@@ -44,6 +47,11 @@ class ConditionsReader {
   /// Says that a group has come which follows the visibility, so that four figures can't be one any more.
   void pass_visibility() { is_past_visibility_ = true; }
 
+  /// Leaves a group unparsed that nobody has taken. If it shows that a change has begun whose indicator is damaged, or
+  /// another station's report, no later group is taken.
+  void refuse(std::string_view group);
+  bool is_astray() const { return is_astray_; }
+
  private:
   bool take_wind(std::string_view group);
   bool take_metres(std::string_view group, bool follows_wind);
@@ -52,7 +60,7 @@ class ConditionsReader {
 
   Report& report_;
   Conditions& conditions_;
-  bool is_past_visibility_ = false;
+  bool is_past_visibility_ = false, is_astray_ = false;
   const char* after_wind_ = nullptr;
 };
 

@@ -17,7 +17,7 @@ bool take_clock(Cursor& cursor, CivilTime& civil) {
   civil.hour = cursor.take_figures(1, 2);
   if (!cursor.take(":")) return false;
   civil.minute = cursor.take_figures(2);
-  if (cursor.take(":")) cursor.take_figures(2);
+  if (cursor.take(":") && cursor.take_figures(2) >= 0 && cursor.take(".")) cursor.take_figures(1, 9);
   cursor.take_any({"Z", "+00:00"});
   return cursor.empty();
 }
@@ -43,6 +43,7 @@ Time take_date(Groups& line) {
     return kNoTime;
   } else {
     for (int* part : {&civil.month, &civil.day, &civil.hour, &civil.minute}) *part = cursor.take_figures(2);
+    cursor.take_figures(2);
   }
   const auto time = to_time(civil);
   if (!time || !cursor.empty()) return kNoTime;
@@ -62,15 +63,18 @@ Time Dater::resolve(DayTime when, const std::optional<DayTime>& heading, bool is
     const Time time = nearest_to(when, reference);
     return time != kNoTime && std::abs(time - reference) <= reach ? time : kNoTime;
   };
-  // The first bulletins of a month bring the last reports of the month before.
-  if (dating_.month != kNoTime) {
-    const Time time = heading ? close_to(in_month_of(*heading, dating_.month), kReachOfHeading) : kNoTime;
-    return time != kNoTime ? time : in_month_of(when, dating_.month);
+  // The first bulletins of a month bring the last reports of the month before. So does a date line, unless it stands
+  // over a whole month of reports.
+  const Time by_line = is_near_line_ ? close_to(line_, kReachOfDateLine) : kNoTime;
+  is_near_line_ = by_line != kNoTime;
+  if (const Time month = dating_.month; month != kNoTime) {
+    if (is_near_line_ && by_line >= month - kReachOfDateLine && by_line < in_month_of({}, month, 1) + kReachOfDateLine)
+      return by_line;
+    const Time time = heading ? close_to(in_month_of(*heading, month), kReachOfHeading) : kNoTime;
+    return time != kNoTime ? time : in_month_of(when, month);
   }
-  // So does a date line, unless it stands over a whole month of reports.
+  if (is_near_line_) return by_line;
   if (line_ != kNoTime) {
-    if (const Time time = is_near_line_ ? close_to(line_, kReachOfDateLine) : kNoTime; time != kNoTime) return time;
-    is_near_line_ = false;
     const Time time = in_month_of(when, line_);
     return time != kNoTime ? time : in_month_of(when, line_, -1);
   }

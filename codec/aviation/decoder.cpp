@@ -47,7 +47,8 @@ void decode(Bytes bytes, Report& report) {
   report.is_automatic = opening.is_automatic;
   report.is_nil = opening.is_nil;
   if (report.is_taf()) return read_taf(opening.rest, report);
-  if (!opening.issued && has_shape(opening.rest.front(), "999999")) opening.rest.skip();  // a time without its Z
+  const std::string_view time = opening.rest.front();  // without its Z, or without its day
+  if (!opening.issued && (has_shape(time, "999999") || has_shape(time, "9999Z"))) opening.rest.skip();
   read_metar(opening.rest, report);
 }
 

@@ -33,7 +33,7 @@ class ObservationReader {
       if (take_temperatures(group) || take_pressure(group) || take_recent_weather(group) || take_sea(group)) {
         groups.skip();
       } else if (!take_runway(groups, has_temperatures_ || has_pressure_, report_.runways)) {
-        if (!take_word(groups.take())) report_.leave_unparsed(group);
+        if (!take_word(groups.take())) conditions_.refuse(group);
         continue;
       }
       conditions_.pass_visibility();
@@ -108,7 +108,7 @@ class ObservationReader {
 
 // 15.14.3 to 15.14.6: FMGGgg, TLGGgg and ATGGgg; or Australia's GGgg/GGgg. A time that can't be read is not known.
 void take_trend_times(Groups& groups, Report& report, Period& trend) {
-  constexpr Time kReach = 6 * kHour;
+  constexpr Time kReach = 6 * kHour, kReachOfSpan = 3 * kHour;
   const auto take_time = [&](Cursor& cursor) {
     const auto of_day = take_time_of_day(cursor, true);
     return of_day ? first_from(*of_day, report.time - kReach) : kNoTime;
@@ -117,9 +117,13 @@ void take_trend_times(Groups& groups, Report& report, Period& trend) {
     Cursor cursor(groups.front());
     const bool is_span = has_shape(groups.front(), "9999/9999");
     const std::string_view kind = is_span ? "FM" : cursor.take_any({"FM", "TL", "AT"});
-    if (kind.empty() || cursor.empty() || !is_figure(cursor.rest()[0]) || (kind == "FM" && !last.empty())) return;
+    if (kind.empty() || (kind == "FM" && !last.empty())) return;
+    if (cursor.empty() && has_shape(groups.second(), "9999")) cursor = Cursor(groups.skip().front());
+    if (cursor.empty() || !is_figure(cursor.rest()[0])) return;
     Time time = take_time(cursor);
     if (is_span) trend.to = cursor.take("/") ? take_time(cursor) : kNoTime;
+    // One that is far off is a TAF's days and hours.
+    if (is_span && time != kNoTime && std::abs(time - report.time) > kReachOfSpan) time = trend.to = kNoTime;
     cursor.take("Z");
     if (time == kNoTime || !cursor.empty()) {
       report.leave_unparsed(groups.front());
@@ -142,7 +146,7 @@ void read_trend(Groups& groups, Report& report) {
   if (trend.to != kNoTime && trend.to < trend.from) trend.to = kNoTime;
   ConditionsReader conditions(report, trend.conditions);
   while (!groups.empty() && !starts_trend(groups.front()) && !starts_remarks(groups.front()))
-    if (!has_groups || !conditions.take(groups)) report.leave_unparsed(groups.take());
+    if (!has_groups || !conditions.take(groups)) conditions.refuse(groups.take());
   trend.text = groups.since(start);
 }
 

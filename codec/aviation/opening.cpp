@@ -29,6 +29,7 @@ Opening::Opening(std::string_view text) : rest(text) {
 }
 
 // Practice differs in where these stand. CCA is Canada's first correction, and RTD and RRA mark a late report.
+// Australia puts TTF or PROV before the keyword.
 bool Opening::take_word() {
   const std::string_view word = rest.front();
   if (word.size() < 3 || word.size() > 5 || !is_letter(word[0])) return false;
@@ -43,7 +44,8 @@ bool Opening::take_word() {
     is_automatic = true;
   else if (word == "NIL")
     is_nil = true;
-  else if (word != "RTD" && !(follows_time && word.starts_with("RR")))
+  else if (!(is_one_of(word, {"TTF", "PROV"}) && is_keyword(rest.second())) && word != "RTD" &&
+           !(follows_time && word.starts_with("RR")))
     return false;
   rest.skip();
   return true;

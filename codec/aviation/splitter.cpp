@@ -19,6 +19,12 @@ std::string_view keyword_of_data_type(std::string_view type) {
   return type == "SA" ? "METAR" : type == "SP" ? "SPECI" : type == "FC" || type == "FT" ? "TAF" : "";
 }
 
+// The AFTN's priority with the addressees, or its filing time with the originator.
+bool is_aftn_envelope(const Groups& line) {
+  return (has_shape(line.front(), "999999") || is_one_of(line.front(), {"SS", "DD", "FF", "GG", "KK"})) &&
+         has_shape(line.second(), "AAAAAAAA");
+}
+
 void append_date_line(Time time, std::string& out) {
   char text[kIsoTimeLength];
   write_iso_time(time, text);
@@ -39,8 +45,10 @@ void Splitter::finish(const Sink& sink) { take(cutter_.finish(read_until_), sink
 void Splitter::take(const Line& line, const Sink& sink) {
   Groups groups(line.text);
   const std::string_view first = groups.front();
-  if (first.starts_with('#') || first == "ZCZC" || (has_shape(line.text, "999") && line.end == Line::End::line)) {
-    close(sink);  // a comment, or the sequence number of the next bulletin
+  const bool is_sequence_number = has_shape(line.text, "999") && line.end == Line::End::line && !line.is_indented;
+  if (first.starts_with('#') || first == "ZCZC" || is_sequence_number ||
+      (report_.empty() && is_aftn_envelope(groups))) {
+    close(sink);
   } else if (first == "NNNN") {
     close(sink);
     bulletin_ = {};
@@ -107,7 +115,13 @@ void Splitter::take_groups(Groups groups, const Line& line, const Sink& sink) {
     if (!is_in_bulletin) foreign_characters_ += groups.rest().size();
     return;
   }
-  if (is_first && bulletin_.is_aviation && !opening.keyword.empty()) bulletin_.keyword = lasting(opening.keyword);
+  if (is_first && bulletin_.is_aviation && !opening.keyword.empty()) {
+    // The first report's AMD or COR holds for all only if the heading says the same of the bulletin.
+    const std::string_view last = std::string_view(bulletin_.heading).substr(bulletin_.heading.rfind(' ') + 1);
+    bulletin_.keyword = lasting(opening.keyword);
+    bulletin_.is_amended = opening.is_amended && last.starts_with("AA");
+    bulletin_.is_corrected = opening.is_corrected && last.starts_with("CC");
+  }
   report_ = groups.rest();
   start_ = line.offset + (line.text.size() - report_.size());
   end_ = line.end_offset;
@@ -133,7 +147,7 @@ bool Splitter::goes_on(Groups groups, const Line& line) const {
   if (is_station(groups.front()) && groups.front().size() == 4 && !is_condition(groups.front()) &&
       tables::all_digits(groups.second()))
     return false;
-  return has_report_group(groups) ||
+  return has_report_group(groups) || has_shape(groups.front(), "9999") ||
          (report_.find(" RMK") != std::string::npos && line.text.find('?') == line.text.npos);
 }
 
@@ -175,6 +189,13 @@ Time Splitter::time_of(const Opening& opening, bool is_taf) {
   if (!when && is_validity(opening.rest.front())) {
     Cursor cursor(opening.rest.front());
     when = take_day_time(cursor, !is_taf);
+  } else if (!when && has_shape(opening.rest.front(), "9999Z") && (bulletin_.time || line_time != kNoTime)) {
+    Cursor cursor(opening.rest.front());  // the oldest form has no day
+    const auto of_day = take_time_of_day(cursor, true);
+    const Time sent = bulletin_.time ? dater_.resolve(*bulletin_.time, bulletin_.time, false) : line_time;
+    if (const Time time = of_day && sent != kNoTime && !is_taf ? first_from(*of_day, sent - 12 * kHour) : kNoTime;
+        time != kNoTime)
+      return time;
   } else if (!when && (opening.is_nil || (!is_taf && parse_wind(opening.rest.front())))) {
     if (!bulletin_.time && line_time != kNoTime) return line_time;
     when = bulletin_.time;

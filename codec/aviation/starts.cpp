@@ -1,6 +1,7 @@
 #include "codec/aviation/starts.h"
 
 #include "codec/aviation/conditions.h"
+#include "tables/stations/stations.h"
 
 namespace metcodes::aviation {
 namespace {
@@ -9,9 +10,9 @@ bool starts_body(const Opening& line) {
   return line.is_automatic || line.is_nil || parse_wind(line.rest.front()) || is_validity(line.rest.front());
 }
 
-// Words that stand before a time in remarks and in change groups.
+// Words that stand before a time in remarks and in change groups. Some stations, such as SASA, read as weather.
 bool is_plain_word(std::string_view word) {
-  return is_condition(word) ||
+  return (is_condition(word) && tables::find_aerodrome(word) == nullptr) || is_like_an_indicator(word) ||
          is_one_of(word, {"NEXT", "TILL", "FROM", "FCST", "AMDS", "SKED", "TIL", "NXT", "OBS", "WIND"});
 }
 
@@ -39,10 +40,11 @@ bool starts_report(const Opening& line) {
   if (is_plain_word(line.station)) return false;
   if (line.issued) return line.station.size() == 4 || starts_body(line);
   if (line.station.size() != 4 || !is_station(line.station)) return false;
-  // The time is in the old form of a TAF, or damaged.
-  const std::string_view next = line.rest.second();
-  return line.is_complete() ||
-         (is_like_a_time(line.rest.front()) && (next == "AUTO" || parse_wind(next) || has_shape(next, "9999/9999")));
+  if (line.is_complete()) return true;
+  // The time is in an old form, damaged or lost.
+  const std::string_view time = line.rest.front(), next = line.rest.second();
+  if (!is_like_a_time(time) || parse_wind(time)) return parse_wind(time) && has_observed_group(line.rest);
+  return (time.size() > 5 && time.ends_with('Z')) || next == "AUTO" || parse_wind(next) || has_shape(next, "9999/9999");
 }
 
 std::size_t second_report_in(std::string_view text) {
@@ -55,7 +57,7 @@ std::size_t second_report_in(std::string_view text) {
     while (start != 0) {
       const std::size_t before = text.rfind(' ', start - 2) + 1;
       const std::string_view word = text.substr(before, start - 1 - before);
-      if (!is_keyword(word) && word != "COR" && word != "AMD") return start;
+      if (!is_keyword(word) && !is_one_of(word, {"COR", "AMD", "TTF", "PROV"})) return start;
       start = before;
     }
   }
@@ -66,7 +68,9 @@ bool has_report_group(Groups groups) {
   while (!groups.empty()) {
     const std::string_view group = groups.take();
     if (is_condition(group) || is_observed(group) || group.starts_with("PROB") || has_shape(group, "9999/9999") ||
-        has_shape(group, "FM999999") || has_shape(group, "999999Z") || group.ends_with("SM") ||
+        has_shape(group, "VV999") || has_shape(group, "FM9999") || has_shape(group, "TL9999") ||
+        has_shape(group, "AT9999") || has_shape(group, "FM999999") || has_shape(group, "999999Z") ||
+        group.ends_with("SM") ||
         is_one_of(group, {"RMK", "NOSIG", "BECMG", "TEMPO", "AUTO", "NIL", "CNL", "AMD", "9999", "WS", "RWY"}) ||
         (group.find('/') != std::string_view::npos && group.find('?') == std::string_view::npos))
       return true;

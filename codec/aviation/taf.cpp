@@ -14,10 +14,16 @@ bool is_from(std::string_view group) {
   return group.starts_with("FM") && (group.size() == 2 || std::ranges::any_of(group, is_figure));
 }
 
+// GRADU and RAPID came before BECMG. The space before the period may be lost.
+std::string_view indicator_in(std::string_view group) {
+  Cursor cursor(group);
+  const std::string_view indicator = cursor.take_any({"BECMG", "TEMPO", "INTER", "GRADU", "RAPID"});
+  return cursor.empty() || has_shape(cursor.rest(), "9999/9999") || has_shape(cursor.rest(), "9999") ? indicator : "";
+}
+
 // A period with no indicator before it has lost that.
 bool starts_change(std::string_view group) {
-  return is_one_of(group, {"BECMG", "TEMPO", "INTER"}) || group.starts_with("PROB") || is_from(group) ||
-         has_shape(group, "9999/9999");
+  return !indicator_in(group).empty() || group.starts_with("PROB") || is_from(group) || has_shape(group, "9999/9999");
 }
 
 // North American forecasters end with plain words, such as AMD NOT SKED, or with the time of an amendment.
@@ -37,6 +43,7 @@ class TafReader {
               (groups_.take("AMD") && (report_.is_amended = true)) ||
               (groups_.take("COR") && (report_.is_corrected = true));
     }
+    if (groups_.front() == "FCST" && groups_.second() == "CNCLD") report_.is_cancelled = true;  // in Canada
     if (report_.is_nil || report_.is_cancelled) {
       while (!groups_.empty() && !starts_remarks(groups_.front())) report_.leave_unparsed(groups_.take());
     } else {
@@ -51,6 +58,7 @@ class TafReader {
  private:
   void read_validity() {
     const std::string_view group = groups_.front();
+    if (has_shape(group, "9999") && parse_wind(groups_.second())) return read_validity_in_hours();
     if (!is_validity(group)) {
       if (has_shape(group, "9999/9999")) report_.leave_unparsed(groups_.take());
       return;
@@ -63,6 +71,17 @@ class TafReader {
       report_.valid_to = to;
     else
       report_.leave_unparsed(group);
+  }
+
+  // G1G1G2G2, the oldest form. An amendment may be issued some hours after its start.
+  void read_validity_in_hours() {
+    const std::string_view group = groups_.take();
+    Cursor cursor(group);
+    has_days_ = false;
+    const Time from = take_hour_after(cursor, report_.time - 12 * kHour), to = take_hour_after(cursor, from);
+    if (to == kNoTime) return report_.leave_unparsed(group);
+    report_.valid_from = from;
+    report_.valid_to = to;
   }
 
   static Time take_day_and_hour(Cursor& cursor, bool with_minutes, Time near) {
@@ -121,6 +140,11 @@ class TafReader {
     } else if (has_shape(group, "9999") && !(has_days_ && (group.ends_with("00") || group == "9999"))) {
       period.from = take_hour_in_validity(cursor, false);
       period.to = take_hour_after(cursor, period.from);
+      if (period.to != kNoTime && report_.valid_to != kNoTime && period.from >= report_.valid_to &&
+          period.to - kDay > report_.valid_from) {
+        period.from -= kDay;
+        period.to -= kDay;
+      }
     } else {
       return;
     }
@@ -128,6 +152,16 @@ class TafReader {
     if (is_plausible(period.from) && is_plausible(period.to) && period.from <= period.to) return;
     report_.leave_unparsed(group);
     period.from = period.to = kNoTime;
+  }
+
+  // BECMG FM1400 TL1600, as in a trend.
+  bool read_span_of_trend(Period& period) {
+    if (!has_shape(groups_.front(), "FM9999") || !has_shape(groups_.second(), "TL9999")) return false;
+    Cursor from(groups_.take().substr(2)), to(groups_.take().substr(2));
+    period.from = take_hour_in_validity(from, true);
+    const auto end = take_time_of_day(to, true);
+    period.to = end ? first_from(*end, period.from) : kNoTime;
+    return true;
   }
 
   void read_change() {
@@ -147,22 +181,22 @@ class TafReader {
       else
         report_.leave_unparsed(groups_.since(start));
     }
-    if (is_one_of(groups_.front(), {"BECMG", "TEMPO", "INTER"})) period.indicator = groups_.take();
-    read_span(period);
+    if (const std::string_view indicator = indicator_in(groups_.front()); !indicator.empty()) {
+      period.indicator = indicator;
+      if (!groups_.take(indicator)) groups_ = Groups(groups_.rest().substr(indicator.size()));
+    }
+    if (!read_span_of_trend(period)) read_span(period);
     read_conditions(start);
   }
 
   void read_conditions(Groups start) {
     Period& period = report_.periods.back();
     ConditionsReader conditions(report_, period.conditions);
-    // A second wind belongs to a change whose indicator is damaged, and so does all that follows it.
-    for (bool is_astray = false;
-         !groups_.empty() && !starts_change(groups_.front()) && !starts_remarks(groups_.front());) {
-      if (!is_astray && conditions.take(groups_)) continue;
+    while (!groups_.empty() && !starts_change(groups_.front()) && !starts_remarks(groups_.front())) {
+      if (conditions.take(groups_)) continue;
       const std::string_view group = groups_.take();
-      if (take_forecast_temperature(group) || (!is_astray && take_north_american(group, period.conditions))) continue;
-      is_astray = is_astray || parse_wind(group);
-      report_.leave_unparsed(group);
+      if (take_forecast_temperature(group)) continue;
+      if (conditions.is_astray() || !take_north_american(group, period.conditions)) conditions.refuse(group);
     }
     period.text = groups_.since(start);
   }
@@ -174,6 +208,7 @@ class TafReader {
     const auto value = indicator.empty() ? std::nullopt : take_temperature(cursor);
     if (!value || !cursor.take("/")) return false;
     const Time time = cursor.rest().size() > 3 ? take_day_and_hour(cursor, false, report_.time)
+                      : cursor.rest() == "24Z" ? take_hour_after(cursor, report_.valid_from)
                                                : take_hour_in_validity(cursor, false);
     if (cursor.rest() != "Z" || !is_plausible(time)) return false;
     report_.temperatures.push_back({indicator, *value, time});

@@ -1,7 +1,6 @@
 #include "codec/observations/layouts/column_choice.h"
 
 #include <algorithm>
-#include <numeric>
 #include <set>
 #include <utility>
 
@@ -83,18 +82,6 @@ std::string letters_of(std::string_view name) {
   return letters;
 }
 
-std::size_t edit_distance(std::string_view one, std::string_view other) {
-  std::vector<std::size_t> costs(other.size() + 1);
-  std::iota(costs.begin(), costs.end(), 0);
-  for (const char letter : one) {
-    std::size_t diagonal = costs[0]++;
-    for (std::size_t at = 1; at < costs.size(); ++at)
-      diagonal = std::exchange(
-          costs[at], std::min({costs[at] + 1, costs[at - 1] + 1, diagonal + (letter == other[at - 1] ? 0 : 1)}));
-  }
-  return costs.back();
-}
-
 }  // namespace
 
 ColumnChoice choose_columns(const Family& family, std::span<const std::string> names) {
@@ -131,7 +118,7 @@ std::string nearest_column(std::span<const Family* const> families, std::string_
     for (const Table& table : family->tables) {
       for (const Column& column : table.columns()) {
         const std::string letters = letters_of(column.name);
-        const std::size_t distance = edit_distance(wanted, letters);
+        const std::size_t distance = tables::edit_distance(wanted, letters);
         const bool is_far = distance > std::max<std::size_t>(wanted.size() / 4, 1);
         const bool holds_it = wanted.size() > 3 && letters.find(wanted) != std::string::npos;
         if ((is_far && !holds_it) || std::pair(is_far, distance) >= least) continue;

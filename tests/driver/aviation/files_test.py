@@ -49,6 +49,10 @@ FORMS = {
     "title and comments": f"Reports of Sunday\n# from the tower\n{LINES}",
     "date lines": "".join(f"2024/03/10 13:00\n{report}\n\n" for report in (A, B, C)),
     "dates in front": "".join(f"202403101300 METAR {report}=\n" for report in (A, B, C)),
+    "fractions of a second": "".join(f"2024-03-10T13:00:00.000Z\n{report}\n" for report in (A, B, C)),
+    "AFTN": "".join(f"ZCZC 123\nGG EGZZMXXX\n101302 EGGYYBYA\nSAUK31 EGRR 101300\nMETAR {report}=\nNNNN\n"
+                    for report in (A, B, C)),
+    "a group a line": "\n".join(report.replace(" TEMPO ", " TEMPO\n").replace(" SHRA", "\nSHRA") for report in (A, B, C)),
     "byte-order mark": LINES.encode("utf-8-sig"),
     "UTF-16": LINES.encode("utf-16"),
     "gzip": gzip.compress(LINES.encode()),
@@ -75,6 +79,38 @@ def test_a_wrapped_remark_is_not_taken_for_a_report(table, warnings, more):
     assert warnings == []
 
 
+@pytest.mark.parametrize("report, lines", [
+    ("EGKK 101220Z 24004KT 0100 FG VV001 10/10 Q1018", ["VV001", "10/10"]), (C[:-5] + "BECMG TL1300 0800", ["TL1300"]),
+    (B + " TS MOV 270 PRESRR", ["    270", "    PRESRR"])])
+def test_a_wrapped_line_of_any_group_goes_on(table, warnings, report, lines):
+    text = report
+    for start in lines:
+        text = text.replace(" " + start.strip(), "\n" + start)
+    assert (table(f"{text}\n{A}", "metar_text", "report"), warnings) == ([report, A], [])
+
+
+def test_a_slip_in_an_indicator_is_no_station_but_one_that_reads_as_weather_is(table):
+    text = f"TAF {TAF}\n    BECM 1016/1018 30010KT\nSASA 1012/1112 09005KT 0300 FG\n"
+    assert table(text, "taf_text_periods", "station_id", "wind_direction") == [
+        ("EGLL", 240), ("EGLL", None), ("EGLL", 300), ("SASA", 90)]
+
+
+@pytest.mark.parametrize("indicator, amended", [(" AAA", [1, 1]), ("", [1, 0])])
+def test_the_first_reports_amendment_holds_for_all_in_an_amended_bulletin(table, indicator, amended):
+    text = bulletin("FTUK31 EGRR 101100" + indicator, f"TAF AMD {TAF}=\n{TAF.replace('EGLL', 'EGKK')}=")
+    assert table(text, "taf_text", "amended") == amended
+
+
+def test_australias_words_before_the_keyword_are_passed_over(table, warnings):
+    assert table(f"TTF METAR {A}=\nPROV TAF {TAF}=", "metar_text", "station_id") == ["EGLL"]
+    assert warnings == []
+
+
+def test_a_time_without_a_day_is_the_nearest_to_the_heading(table):
+    text = bulletin("SAUK31 EGRR 010000", "EGLL 2350Z 24010KT 9999=\nEGKK 0000Z 24010KT 9999=")
+    assert table(text, "metar_text", "time", "unparsed") == [("02/29 23:50", None), ("03/01 00:00", None)]
+
+
 def test_a_bulletin_gives_its_kind_and_time_to_a_report_that_has_none(table):
     assert table(bulletin("SPUK31 EGRR 101220", f"{A}=\nEGKK NIL="), "metar_text", "report_type", "time", "nil") == [
         ("SPECI", "03/10 12:20", 0), ("SPECI", "03/10 12:20", 1)]
@@ -84,6 +120,7 @@ def test_a_bulletin_gives_its_kind_and_time_to_a_report_that_has_none(table):
 @pytest.mark.parametrize("damaged, cause", [
     ("EGKK 1O1220Z 30020KT 0800 FG OVC001", "no day and time"), ("EGKK 102520Z 30020KT 0800 FG", "no day and time"),
     ("1GKK 101220Z 30020KT 0800 FG OVC001", "location indicator"), ("101220Z 30020KT 0800 FG", "location indicator"),
+    ("EGKK 10122Z 0300 FG OVC002 10/10 Q1001", "no day and time"), ("EGKK 30020KT 0300 FG 10/10", "no day and time"),
     ("METAR EG", "location indicator"), ("EGKK 1012", "no day and time"), ("X\x07\x7fQ%%", "location indicator"),
     ("EGKK 101220Z 30020KT" + " FG" * 3000, "longer than")], ids=lambda value: value[:14])
 def test_a_damaged_report_costs_only_itself(table, warnings, damaged, cause, end):
@@ -105,6 +142,8 @@ def test_an_odd_byte_inside_a_group_makes_no_other_value(table):
 @pytest.mark.parametrize("text, month, times", [
     ("SAXX31 EGRR 010000\nEGLL 292350Z NIL=\nEGKK 010000Z NIL=", "2024-03", ["02/29 23:50", "03/01 00:00"]),
     ("SAXX31 EGRR 010000\nEGLL 292350Z NIL=", "2024-02", ["02/29 23:50"]),
+    ("2024/02/29 23:50\nEGLL 292350Z NIL=\n20240301000200\nEGKK 292350Z NIL=", "2024-03", ["02/29 23:50"] * 2),
+    ("2024/02/10 12:20\nEGLL 101220Z NIL=", "2024-03", ["03/10 12:20"]),
     ("2021/07/10 12:20\nEGLL 101220Z NIL=", "2024-03", ["03/10 12:20"]),
     ("2024/01/01 00:02\nEGLL 312350Z NIL=\n2024-05-10T12:00:00Z\nEGLL 101220Z NIL=", None,
      ["2023/12/31 23:50", "05/10 12:20"]),

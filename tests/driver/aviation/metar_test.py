@@ -240,3 +240,15 @@ def test_a_group_that_is_not_understood_costs_nothing_else(opened, good, bad, lo
 def test_a_station_that_is_not_listed_keeps_its_row(opened):
     assert pick(opened(metar().replace("EGLL", "YUDO")).GetLayer(0), "station_id", "point", "air_temperature") == [
         ("YUDO", None, 285.15)]
+
+
+@pytest.mark.parametrize("trend", ["BECMNG RA BKN005", "2000 RA BKN005", "30020KT RA BKN005"])
+def test_a_trend_whose_indicator_is_damaged_is_not_observed(table, trend):
+    assert table(metar(rest=trend), "metar_text", "weather", "ceiling", "air_temperature", "unparsed") == [
+        (None, None, 285.15, trend)]
+
+
+def test_a_trends_times_may_stand_apart_but_are_not_days_and_hours(table):
+    keys = "metar_text_trends", "valid_from", "valid_to", "visibility"
+    assert table(metar(rest="Q1013 BECMG FM 1300 TL 1400 4000"), *keys) == [("03/10 13:00", "03/10 14:00", 4000)]
+    assert table(metar(rest="Q1013 TEMPO 1016/1018 4000").replace("1220Z", "1620Z"), *keys) == [(None, None, 4000)]

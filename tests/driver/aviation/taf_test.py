@@ -63,7 +63,7 @@ def test_with_no_time_of_issue_the_time_is_the_start(table, head):
 
 @pytest.mark.parametrize("head, values", [
     ("101100 1012/1024", ("03/10 12:00", 10000, None)), ("101100 101224", ("03/10 12:00", 10000, None)),
-    ("101100Z 1200", (None, 10000, "1200"))])
+    ("101100Z 1200", ("03/10 12:00", 10000, None))])
 def test_a_time_of_issue_is_not_the_validity_nor_that_the_visibility(table, head, values):
     assert table(f"TAF EGLL {head} 24010KT 9999 NSC", "taf_text", "time", "valid_from", "visibility", "unparsed") == [
         ("03/10 11:00", *values)]
@@ -104,3 +104,31 @@ def test_a_damaged_change_keeps_its_values_apart_and_gets_no_wrong_time(table, c
 def test_the_groups_of_a_change_with_no_indicator_are_not_the_base_s(table):
     assert table("TAF EGLL 101100Z 1012/1118 24010KT 9999 SCT030 F101500 30020KT RA OVC002", "taf_text", "weather",
                  "ceiling", "unparsed") == [(None, None, "F101500 30020KT RA OVC002")]
+
+
+BASE = "TAF EGLL 101100Z 1012/1118 24010KT 9999 SCT030 "
+
+
+@pytest.mark.parametrize("text, indicator, start, end", [
+    (BASE + "TEMPO1014/1016", "TEMPO", "03/10 14:00", "03/10 16:00"),
+    (BASE + "BECMG FM1400 TL1630", "BECMG", "03/10 14:00", "03/10 16:30"),
+    ("TAF EGLL 101221 24010KT 9999 SCT030 GRADU 1215", "GRADU", "03/10 12:00", "03/10 15:00"),
+    ("TAF EGLL 102300Z 0009 24010KT 9999 SCT030 TEMPO 0104", "TEMPO", "03/11 01:00", "03/11 04:00"),
+    ("TAF AMD EGLL 101330Z 101312 24010KT 9999 SCT030 TEMPO 1216", "TEMPO", "03/10 12:00", "03/10 16:00")])
+def test_a_change_in_an_old_or_loose_form_is_a_period(table, text, indicator, start, end):
+    text += " 4000 RA="
+    assert table(text, *PERIOD)[1:] == [(indicator, None, start, end)]
+    assert table(text, "taf_text", "weather", "unparsed") == [(None, None)]
+
+
+@pytest.mark.parametrize("change", ["TEMP0 1820 RA OVC003", "BECOMG RA OVC003", "XXXXX 4000 RA OVC003"])
+def test_what_follows_a_damaged_indicator_is_not_the_period_before(table, change):
+    assert table(BASE + change, "taf_text", "weather", "ceiling", "unparsed") == [(None, None, change)]
+
+
+def test_hour_24_of_a_temperature_ends_the_day(table):
+    assert table("TAF EGLL 092300Z 100024 24010KT CAVOK TN10/24Z", "taf_text", "min_temperature_time") == ["03/11 00:00"]
+
+
+def test_canadas_words_cancel_a_forecast(table):
+    assert table("TAF AMD CYYZ 101340Z 1013/1118 FCST CNCLD DUE TO LACK OF OBS", "taf_text", "cancelled") == [1]
