@@ -1,6 +1,7 @@
 #include "driver/raster/writing/source_product.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "codec/grib2/product_writer.h"
 #include "tables/common_codes.h"
@@ -187,7 +188,11 @@ class Reader {
       request_.valid_time = time_of(*valid);
       if (request_.reference_time == kNoTime) request_.reference_time = request_.original_time;
     }
-    if (const auto option = options_.find("REF_TIME")) request_.reference_time = option->iso_time();
+    const auto option = options_.find("REF_TIME");
+    if (!option) return;
+    const Time old_start = std::exchange(request_.reference_time, option->iso_time());
+    if (!options_.find("TIME") && request_.valid_time != kNoTime && old_start != kNoTime)
+      request_.valid_time += request_.reference_time - old_start;
   }
 
   void read_interval() {
@@ -247,6 +252,9 @@ grib2::Field source_product(GDALRasterBand& band, const CreationOptions& options
   if (valid && !options.find("TIME") && !options.find("REF_TIME") && time_of(*valid) != product.valid_time())
     warnings.push_back(concat("its product template makes it valid at ", iso_time(product.valid_time()),
                               ", which is written, but GRIB_VALID_TIME says otherwise; TIME sets another"));
+  if (options.find("REF_TIME") && product.valid_time() != kNoTime &&
+      product.valid_time() - request.interval.value_or(0) < product.reference_time)
+    warnings.emplace_back("it starts before its REF_TIME; TIME says when it is valid, or when its interval ends");
   if (is_model_level(product.surface))
     warnings.emplace_back("it is on a model level, whose vertical coordinates are not written");
   const auto [discipline, category, number] = request.parameter;

@@ -11,7 +11,7 @@
 namespace metcodes::driver {
 namespace {
 
-constexpr double kZeroCelsius = 273.15;
+constexpr double kZeroCelsius = 273.15, kByteValues = 256;
 
 // The same for "kg/(m^2)", "kg m**-2" and "kg m-2": its letters and digits, in lower case, with no power of one.
 std::string unit_letters(std::string_view unit) {
@@ -22,6 +22,13 @@ std::string unit_letters(std::string_view unit) {
   for (const std::string_view name : {"degc", "celsius", "degreec", "degreesc", "degreecelsius", "degreescelsius"})
     if (letters == name) return "c";
   return letters;
+}
+
+// Before 3.7, GDAL has no type for them.
+bool has_signed_bytes(GDALRasterBand& band) {
+  if (GDALGetDataTypeByName("Int8") != GDT_Unknown || band.GetRasterDataType() != GDT_Byte) return false;
+  const char* const kind = band.GetMetadataItem("PIXELTYPE", "IMAGE_STRUCTURE");
+  return kind != nullptr && EQUAL(kind, "SIGNEDBYTE");
 }
 
 double no_data_of(GDALRasterBand& band) {
@@ -46,6 +53,9 @@ bool is_in_celsius(GDALRasterBand& band, const grib2::Field& field, const Creati
     if (entry.unit != "K") fail("the option INPUT_UNIT is for a parameter in kelvin, which ", product.name, " is not");
     return option->choice("K C") == 1;
   }
+  if (const std::string own = unit_letters(band.GetUnitType());
+      (has == "k" && own == "c") || (has == "c" && own == "k"))
+    fail("its unit is ", band.GetUnitType(), ", but its GRIB_UNIT is ", unit, "; say which holds with INPUT_UNIT");
   // GDAL's GRIB driver converts by the parameter alone. It says Celsius of differences that it leaves too, and
   // "unknown" of a field whose template it does not know.
   if (has == "c" && needs == "k" && (grib_unit ? entry.has_celsius : product.has_celsius)) return true;
@@ -56,7 +66,8 @@ bool is_in_celsius(GDALRasterBand& band, const grib2::Field& field, const Creati
   const bool is_as_read = grib_unit && !options.find("PARAMETER");
   if (!is_as_read && !has.empty() && !needs.empty() && has != needs && product.code_table == 0)
     warnings.push_back(concat("its unit is ", unit, ", but GRIB2 has ", product.name, " in ", product.unit,
-                              "; the values are not converted"));
+                              "; the values are not converted",
+                              has == "c" && needs == "k" ? " without INPUT_UNIT=C" : ""));
   return false;
 }
 
@@ -76,6 +87,8 @@ SourceValues::SourceValues(GDALRasterBand& band, const SourceGrid& grid, const g
   // The numbers that a GRIB2 source's mask hides are values, which a reader will hide again.
   const int flags = band.GetMaskFlags();
   if (!is_long) no_data_ = no_data_of(band);
+  is_signed_byte_ = has_signed_bytes(band);
+  if (is_signed_byte_ && no_data_ < 0) no_data_ += kByteValues;
   if (flags != GMF_ALL_VALID && (flags != GMF_NODATA || is_long) && !find_item(band, "GRIB_NO_DATA_VALUES"))
     mask_ = band.GetMaskBand();
 
@@ -123,6 +136,8 @@ void SourceValues::read(int row, int rows, std::span<double> out) {
     read_band(band_, out.data(), GDT_Float64);
     if (!std::isnan(no_data_)) grib2::to_doubles(out.data(), no_data_, out);
   }
+  if (is_signed_byte_)
+    for (double& value : out) value -= value > INT8_MAX ? kByteValues : 0;
   if (mask_ != nullptr) {
     std::vector<GByte> is_valid(out.size());
     read_band(*mask_, is_valid.data(), GDT_Byte);

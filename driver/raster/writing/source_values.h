@@ -27,7 +27,7 @@ class SourceValues final : public grib2::FieldValues {
   double no_data_ = NAN;
   GDALRasterBand* mask_ = nullptr;
   double scale_ = 1, offset_ = 0;
-  bool is_celsius_ = false;
+  bool is_signed_byte_ = false, is_celsius_ = false;
   std::vector<float> narrow_;  // a piece in the band's own type
 };
 

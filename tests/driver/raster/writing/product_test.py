@@ -133,3 +133,14 @@ def test_what_is_absent_or_wrong_names_its_option(written, tmp_path, warnings, o
     with pytest.raises(RuntimeError, match=words):
         written(raster(ONE), **{key: value for key, value in {**FIELD, **options}.items() if value is not None})
     assert not list(tmp_path.iterdir())
+
+
+def test_a_new_start_moves_a_forecast_that_single_items_describe(written, warnings):
+    source = raster(ONE, GRIB_PARAMETER="0.0.0", GRIB_REF_TIME=1710028800, GRIB_VALID_TIME=1710072000)  # 00 and 12 UTC
+    data = written(source, REF_TIME="2024-03-11T00:00")
+    assert (keys(data, *TIMES), warnings) == ([20240311, 0, 20240311, 1200], [])
+
+
+def test_an_interval_before_the_start_of_the_forecast_gets_a_warning(written, warnings):
+    written(raster(ONE), PARAMETER="0.1.8", REF_TIME="2024-03-10T00:00", STATISTIC="ACCUMULATION", INTERVAL=6)
+    assert ["starts before its REF_TIME" in text for text in warnings] == [True]

@@ -178,3 +178,18 @@ def test_values_that_do_not_fit_are_refused_and_leave_no_file(written, tmp_path,
     with pytest.raises(RuntimeError, match=words):
         written(raster([values]), **options)
     assert not list(tmp_path.iterdir())
+
+
+def test_signed_bytes_keep_their_sign(written, tmp_path):
+    is_old = not hasattr(gdal, "GDT_Int8")
+    source = gdal.Translate(str(tmp_path / "signed.tif"), raster(np.int16([[251, 128, 127] if is_old else [-5, -128, 127]])),
+                            options="-ot Byte -co PIXELTYPE=SIGNEDBYTE" if is_old else "-ot Int8")
+    source.GetRasterBand(1).SetNoDataValue(-128)
+    np.testing.assert_array_equal(g.decode(written(source)), [-5, np.nan, 127])
+
+
+def test_two_units_that_disagree_are_an_error(written):
+    source = raster(np.float32([[12]]), GRIB_UNIT="[K]")
+    source.GetRasterBand(1).SetUnitType("degC")
+    with pytest.raises(RuntimeError, match="degC, but its GRIB_UNIT is .K.; say which holds with INPUT_UNIT"):
+        written(source)
