@@ -86,12 +86,13 @@ class Writer {
     Header header = input.origin.header;
     const bool is_known = header.category >= 0;
     if (settings_.chosen_template || header.descriptors.empty()) {
-      const Header given = settings_.chosen_template
-                               ? *settings_.chosen_template
-                               : product_header(input.layer.reader.name()).value_or(template_header("synop"));
-      if (!settings_.chosen_template && !input.layer.reader.has("station_id") &&
-          !product_header(input.layer.reader.name()))
-        fail("the source does not give its message's template; give TEMPLATE");
+      // A table of stations may be named temp.csv for its temperatures.
+      const TableReader& reader = input.layer.reader;
+      const std::optional<Header> chosen = settings_.chosen_template  ? settings_.chosen_template
+                                           : reader.has("station_id") ? template_header("synop")
+                                                                      : product_header(reader.name());
+      if (!chosen) fail("the source does not give its message's template; give TEMPLATE");
+      const Header& given = *chosen;
       if (!is_known || header.code == Code::crex) header.master_version = given.master_version;
       if (!is_known) std::tie(header.category, header.subcategory) = std::pair(given.category, given.subcategory);
       header.code = Code::bufr;
@@ -142,7 +143,14 @@ class Writer {
       if (attempt != 0) fail("the template has no room for all its values");
       wanted.descriptors.insert(wanted.descriptors.begin(), additions.before.begin(), additions.before.end());
       wanted.descriptors.insert(wanted.descriptors.end(), additions.after.begin(), additions.after.end());
-      form = form_for(input, wanted);
+      try {
+        form = form_for(input, wanted);
+      } catch (const DecodeError&) {
+        if (additions.before.empty() || settings_.master_version) throw;
+        fail(
+            "no master version has both the template and WIGOS identifiers; give a newer TEMPLATE, or the station's "
+            "traditional identifier");
+      }
     }
     return form;
   }

@@ -57,7 +57,8 @@ std::vector<ChosenLayer> choose_layers(Layers& layers, const std::string& templa
     if (chosen.empty()) chosen = those(all, [](const ChosenLayer& layer) { return looks_like_surface(layer.reader); });
     if (chosen.empty())
       fail("no template is known for ", names_of(all), ". Give one with TEMPLATE; or, for SYNOP, name the columns in ",
-           "the first line, station_id and time among them; or, from an archive, also convert ", kArchiveMessages);
+           "the first line as in `surface`, station_id and time among them; or, from an archive, also convert ",
+           kArchiveMessages);
   } else if (all.size() == 1 || chosen.empty()) {
     chosen = those(all, [&](const ChosenLayer& layer) {
       return all.size() == 1 || !is_standard(layer.reader.name()) || layer.reader.name() == "surface";

@@ -42,10 +42,24 @@ std::vector<std::pair<Descriptor, std::string>> identifier_values(const std::str
   return {};
 }
 
-std::string plain_spaces(std::string text) {
+std::string tidy_name(std::string text) {
   constexpr std::string_view kNoBreakSpace = "\u00A0";
   for (std::size_t at = 0; (at = text.find(kNoBreakSpace, at)) != std::string::npos;)
     text.replace(at, kNoBreakSpace.size(), " ");
+  // Latin-1's letters with each combining accent: the plain ones, and then the same in two bytes each.
+  constexpr std::string_view kAccents[][3] = {{"\u0300", "AEIOUaeiou", "ÀÈÌÒÙàèìòù"},
+                                              {"\u0301", "AEIOUYaeiouy", "ÁÉÍÓÚÝáéíóúý"},
+                                              {"\u0302", "AEIOUaeiou", "ÂÊÎÔÛâêîôû"},
+                                              {"\u0303", "ANOano", "ÃÑÕãñõ"},
+                                              {"\u0308", "AEIOUaeiouy", "ÄËÏÖÜäëïöüÿ"},
+                                              {"\u030A", "Aa", "Åå"},
+                                              {"\u0327", "Cc", "Çç"}};
+  for (const auto& [accent, plain, composed] : kAccents) {
+    for (std::size_t at = 1; (at = text.find(accent, at)) != std::string::npos; ++at) {
+      if (const std::size_t letter = plain.find(text[at - 1]); letter != std::string::npos)
+        text.replace(at - 1, 1 + accent.size(), composed.substr(2 * letter, 2));
+    }
+  }
   return tables::single_spaced(text);
 }
 

@@ -17,7 +17,8 @@ inline constexpr Descriptor kWigosSequence(3, 1, 150);
 std::vector<std::pair<Descriptor, std::string>> identifier_values(const std::string& id, bool on_land,
                                                                   const std::map<Descriptor, std::uint32_t>& held);
 
-/// With one plain space for each run of spaces, tabs, line ends and no-break spaces.
-std::string plain_spaces(std::string text);
+/// With one plain space for each run of spaces, tabs, line ends and no-break spaces, and with the accents that macOS
+/// keeps apart joined to their letters, as far as Latin-1 has them.
+std::string tidy_name(std::string text);
 
 }  // namespace metcodes::writing

@@ -5,6 +5,8 @@
 #include <tuple>
 #include <utility>
 
+#include "codec/observations/writing/typed_text.h"
+
 namespace metcodes::writing {
 namespace {
 
@@ -35,7 +37,41 @@ SubsetValues SubsetBuilder::build(const SourceRow& row) {
                               concat("the rows of ", part.layer->name(), " that it joins belong to another row too; ",
                                      "give both layers a column subset that tells them apart"));
   }
+  warn_of_lost_edits(row);
   return {numbers_, texts_};
+}
+
+// A user who moves a point in QGIS, or sets `time`, expects the message to follow.
+void SubsetBuilder::warn_of_lost_edits(const SourceRow& row) {
+  TableReader& layer = *parts_[0].layer;
+  const auto warn = [&](const char* what, const char* columns) {
+    layer.warn_once(what,
+                    layer.at(row.number, kNoColumn,
+                             concat("its ", what, " disagrees with its columns ", columns, ", which are written")));
+  };
+  const auto number = [&](Role role) {
+    const std::optional<std::size_t> index = index_of(role);
+    return index ? numbers_[*index] : kMissing;
+  };
+  // Where the elements give no whole time or place, a row has that of its message or of a child.
+  const bool has_minute = index_of(Role::minute).has_value();
+  if (has_plain_time_ && parts_[0].time != kNoColumn && number(Role::hour) < 24 &&
+      (!has_minute || number(Role::minute) < 60)) {
+    const SourceCell& cell = row.cells[parts_[0].time];
+    const auto* const instant = std::get_if<Instant>(&cell);
+    const TypedTime given = instant != nullptr ? TypedTime{instant->time, instant->time} : read_time(text_of(cell));
+    const Time own = time(), reach = has_minute ? kMinute : kHour;
+    const auto differs = [&](std::optional<Time> other) { return !other || std::abs(*other - own) >= reach; };
+    if (own != kNoTime && (given.day_first || given.month_first) && differs(given.day_first) &&
+        differs(given.month_first))
+      warn("time", "year to minute");
+  }
+  constexpr double kDegrees = 1e-3;
+  const double latitude = number(Role::latitude), longitude = number(Role::longitude);
+  if (has_plain_place_ && row.point.exists() && std::abs(latitude) <= 90 && std::abs(longitude) <= 180 &&
+      (std::abs(latitude - row.point.latitude) > kDegrees ||
+       std::abs(std::remainder(longitude - row.point.longitude, 360)) > kDegrees))
+    warn("point", "latitude and longitude");
 }
 
 void SubsetBuilder::fetch_rows(Part& part, const SourceRow& root) {

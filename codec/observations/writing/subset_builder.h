@@ -69,7 +69,10 @@ class SubsetBuilder {
   void find_layers(TableReader& layer, Layers& layers);
   void find_columns(const std::set<std::string>& reserved);
   /// Lets a group's first elements with these roles take the row's time or place if they have no columns.
-  bool take_from_row(std::uint32_t group, Role first, Role last);
+  /// With `always`, also where their cells are empty.
+  bool take_from_row(std::uint32_t group, Role first, Role last, bool always = false);
+  /// Whether the subset itself has `first` to `last` at most once each, and none of the later ones up to `last_other`.
+  bool has_once(Role first, Role last, Role last_other) const;
 
   void fetch_rows(Part& part, const SourceRow& root);
   std::span<const SourceRow> rows_under(std::uint32_t group, const SourceRow& parent);
@@ -80,14 +83,16 @@ class SubsetBuilder {
   double coordinate(std::uint32_t at, const SourceRow& row, std::size_t& column);
   bool has_values(std::uint32_t loop, const SourceRow& row);
   bool is_same(std::size_t one, std::size_t other) const;
+  void warn_of_lost_edits(const SourceRow& row);
   Part& part_of(std::uint32_t step) { return parts_[structure().steps[step].group]; }
 
   std::shared_ptr<const Plan> plan_;
   Family family_;
   Binding binding_;
-  std::vector<Part> parts_;      // by group
-  std::vector<Source> sources_;  // by step
-  std::vector<Given> given_;     // by step
+  std::vector<Part> parts_;                                // by group
+  std::vector<Source> sources_;                            // by step
+  std::vector<Given> given_;                               // by step
+  bool has_plain_time_ = false, has_plain_place_ = false;  // a row's are then just those of its elements
   std::vector<double> numbers_;
   std::vector<Trace> traces_;
   std::vector<std::string> texts_, given_texts_;

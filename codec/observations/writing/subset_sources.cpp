@@ -32,11 +32,22 @@ SubsetBuilder::SubsetBuilder(std::shared_ptr<const Plan> plan, TableReader& laye
     part.time = part.layer->use("time");
     part.item = part.layer->find("item");
     part.parent_item = part.layer->find("parent_item");
-    take_from_row(group, Role::year, Role::second);
+    take_from_row(group, Role::year, Role::second, group == 0 && !reserved.empty());
     if (!take_from_row(group, Role::latitude, Role::longitude)) continue;
     part.latitude = use_first(*part.layer, {"latitude", "lat", "y"});
     part.longitude = use_first(*part.layer, {"longitude", "lon", "long", "x"});
   }
+  has_plain_time_ = has_once(Role::year, Role::second, Role::time_displacement);
+  has_plain_place_ = has_once(Role::latitude, Role::longitude, Role::longitude_displacement) &&
+                     !structure().groups[0].shape.has_outlines;
+}
+
+bool SubsetBuilder::has_once(Role first, Role last, Role last_other) const {
+  std::set<Role> seen;
+  return std::ranges::all_of(structure().steps, [&](const StepMeaning& step) {
+    if (step.group != 0 || step.role < first || step.role > last_other) return true;
+    return step.role <= last && seen.insert(step.role).second;
+  });
 }
 
 // A child layer is named after its parent or, where that has been renamed, after the template.
@@ -77,12 +88,16 @@ void SubsetBuilder::find_columns(const std::set<std::string>& reserved) {
   }
 }
 
-bool SubsetBuilder::take_from_row(std::uint32_t group, Role first, Role last) {
+bool SubsetBuilder::take_from_row(std::uint32_t group, Role first, Role last, bool always) {
   std::map<Role, std::uint32_t> steps;
   for (std::uint32_t at = 0; at < sources_.size(); ++at)
     if (const StepMeaning& meaning = structure().steps[at];
         meaning.group == group && meaning.role >= first && meaning.role <= last)
       steps.emplace(meaning.role, at);
+  if (always) {
+    for (const auto& [role, at] : steps) sources_[at].part = role;
+    return true;
+  }
   if (steps.empty() || std::ranges::all_of(steps, [&](const auto& entry) { return has_column(entry.second); }))
     return false;
   // Some parts of a time are no reason to fill in the others, which its sender may have left out.

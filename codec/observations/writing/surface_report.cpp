@@ -6,6 +6,7 @@
 
 #include "codec/observations/schema/standard_binding.h"
 #include "codec/observations/writing/station_parts.h"
+#include "codec/observations/writing/typed_text.h"
 
 namespace metcodes::writing {
 namespace {
@@ -52,12 +53,14 @@ const std::set<std::string>& surface_columns() {
   return names;
 }
 
+// One column of another layer, such as `altitude`, is more likely a slip than that layer.
 bool looks_like_surface(const TableReader& layer) {
   const auto likeness = [&](const standard::Layer& other) {
     return std::ranges::count_if(other.table.columns(), [&](const Column& column) { return layer.has(column.name); });
   };
   return layer.has("station_id") && std::ranges::none_of(standard::layers(), [&](const standard::Layer& other) {
-           return &other != &surface() && (other.table.name == layer.name() || likeness(other) > likeness(surface()));
+           return &other != &surface() &&
+                  (other.table.name == layer.name() || likeness(other) > likeness(surface()) + 1);
          });
 }
 
@@ -165,7 +168,7 @@ SurfaceReport::Additions SurfaceReport::give(const SourceRow& row) {
                          "\"; choose the rows with -where, or give another TEMPLATE"));
   Additions additions;
   const std::string id(tables::trimmed(layer_.text(row, id_column_)));
-  if (id_column_ != kNoColumn && id.empty()) layer_.refuse(row.number, id_column_, "it is empty");
+  if (id_column_ != kNoColumn && means_missing(id)) layer_.refuse(row.number, id_column_, "it is empty");
   const auto identifiers = identifier_values(id, platform_ == "land", identifiers_);
   if (!id.empty() && identifiers.empty())
     layer_.refuse(
@@ -175,7 +178,7 @@ SurfaceReport::Additions SurfaceReport::give(const SourceRow& row) {
 
   std::vector<std::pair<const Field*, const Place*>> chosen;
   for (const Field* field : order_) {
-    if (field->description->type == ColumnType::text ? layer_.is_null(row, field->column)
+    if (field->description->type == ColumnType::text ? means_missing(layer_.text(row, field->column))
                                                      : std::isnan(layer_.number(row, field->column)))
       continue;
     const auto place = std::ranges::find_if(field->places, [&](const Place& each) {
@@ -207,7 +210,7 @@ SurfaceReport::Additions SurfaceReport::give(const SourceRow& row) {
 
 void SurfaceReport::put(const Field& field, const Place& place, const SourceRow& row) {
   if (field.description->type == ColumnType::text)
-    return builder_.give(place.step, plain_spaces(layer_.text(row, field.column)), field.column);
+    return builder_.give(place.step, tidy_name(layer_.text(row, field.column)), field.column);
   const double value = layer_.number(row, field.column);
   builder_.give(place.step, (value - place.addend) * place.multiplier, field.column);
   if (const auto [least, most] = field.usual; value < least || value > most) doubts_.emplace_back(&field, value);

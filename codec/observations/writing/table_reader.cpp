@@ -126,7 +126,10 @@ double TableReader::typed_number(const SourceRow& row, std::size_t column, const
   if (!decimal_marks_) decimal_marks_ = survey(read_number);
   const auto [has_points, has_commas] = *decimal_marks_;
   if (has_points != has_commas) return has_points ? *with_point : *with_comma;
-  if (!has_commas && text.find(',') == std::string::npos) return *with_point;
+  // Where dates are written with points, thousands are too.
+  const bool has_dotted_date =
+      has("time") && text_of(row.cells[find("time")]).substr(0, 3).find('.') != std::string::npos;
+  if (!has_commas && !has_dotted_date && text.find(',') == std::string::npos) return *with_point;
   refuse(row.number, column,
          concat('"', text, "\" may be ", text_of(*with_point), " or ", text_of(*with_comma),
                 "; save the table with one kind of decimal mark and no thousands separators"));
@@ -162,7 +165,9 @@ Time TableReader::time(const SourceRow& row, std::size_t column) {
     date_order_ = habits.first ? DateOrder::day_first : DateOrder::month_first;
   }
   const std::optional<Time> time = date_order_ == DateOrder::month_first ? month_first : day_first;
-  if (!time) refuse(row.number, column, concat('"', typed, "\" is not a date and time, such as 2024-03-10T12:00:00Z"));
+  if (!time)
+    refuse(row.number, column,
+           concat('"', typed, "\" is not a date and time with a year of four digits, such as 2024-03-10T12:00:00Z"));
   return *time;
 }
 

@@ -92,6 +92,7 @@ def test_projected_points_become_degrees(written, table, tmp_path):
 @pytest.mark.parametrize("lines, options", [
     (CLEAN, {"encoding": "utf-8-sig", "end": "\r\n"}),
     (CLEAN, {"encoding": "cp1252"}),
+    ([line.replace("ü", "u\u0308") for line in CLEAN], {}),
     (["Station ID;Station Name;Time ;LAT;LON;Air Temperature;station_pressure;wind_speed;",
       "6260; De\xa0Bilt ;10.03.2024 12:00;52,125;5,18;283,15;101.320;3,5;", ";;;;;;;;",
       "6660;Zürich;13.03.2024 13:00;47,38;8,57;2,8045E+02;95\xa0120;#N/A;", ";;;;;;;;"], {}),
@@ -101,7 +102,7 @@ def test_projected_points_become_degrees(written, table, tmp_path):
       CLEAN[2].replace("2024-03-13T13:00:00Z", "13/03/2024 13:00")], {}),
     ([CLEAN[0], CLEAN[1].replace("12:00:00Z", "17:30+05:30"), CLEAN[2].replace("13:00:00Z", "09:00:00-0400")], {}),
     (["Made-up stations,,,,,,,", ",,,,,,,", *CLEAN], {}),
-], ids=["Windows", "Windows-1252", "German", "American", "British", "zones", "title"])
+], ids=["Windows", "Windows-1252", "macOS", "German", "American", "British", "zones", "title"])
 def test_a_table_as_a_spreadsheet_saves_it_gives_the_same_messages(written, table, lines, options):
     assert written(table(*lines, name="saved", **options)) == written(table(*CLEAN))
 
@@ -139,3 +140,32 @@ def test_columns_that_go_nowhere_and_values_in_another_unit_are_warned_of(writte
     written(report(air_temperature=12.3, station_pressure=1013, wave_height=2, observer="A", empty=""))
     assert ["air_temperature: 12.3" in warnings[0], "unit is K" in warnings[0], "unit is Pa" in warnings[1],
             warnings[2].endswith("left out: wave_height, observer"), len(warnings)] == [True] * 4 + [3]
+
+
+@pytest.mark.parametrize("parts", [{"year": 2024, "month": 3, "day": 10}, {"month": 3}, {"hour": ""}])
+def test_the_time_fills_what_columns_for_its_parts_leave_open(written, report, warnings, parts):
+    assert (written(report(air_temperature=280, **parts)), warnings) == (written(report(air_temperature=280)), [])
+
+
+@pytest.mark.parametrize("name", ["temp", "ship", "climat"])
+def test_the_name_of_a_table_of_stations_chooses_no_template(written, table, name):
+    assert written(table(*CLEAN, name=name)) == written(table(*CLEAN))
+
+
+def test_one_column_of_another_standard_layer_gets_a_warning(written, report, warnings):
+    assert values(written(report(altitude=2, air_temperature=280)), "airTemperature") == [[280]]
+    assert len(warnings) == 1 and warnings[0].endswith("left out: altitude")
+
+
+def test_a_word_for_missing_is_no_name(written, report):
+    assert values(written(report(station_name="#N/A")), "stationOrSiteName") == [[None]]
+
+
+def test_beside_a_date_with_points_a_point_may_mark_thousands(written, table):
+    with pytest.raises(RuntimeError, match="may be 12 or 12000"):
+        written(table("station_id;time;latitude;longitude;visibility", "06260;10.03.2024 12:00;52;5;12.000"))
+
+
+def test_a_template_from_before_wigos_identifiers_is_named_as_the_cause(written, report):
+    with pytest.raises(RuntimeError, match="both the template and WIGOS"):
+        written(report(air_temperature=280), TEMPLATE="buoy")

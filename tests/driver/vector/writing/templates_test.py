@@ -201,3 +201,10 @@ def test_every_layer_reads_back_the_same(written, opened):
     def plain(dataset):
         return {name: [{**row, "message_id": 0} for row in found] for name, found in content(dataset).items()}
     assert plain(opened(written(TEMP, COMPRESS="YES"))) == plain(opened(TEMP))
+
+
+@pytest.mark.parametrize("change, words", [("time = '2025-01-01T03:00:00.000Z'", "its time disagrees"),
+                                           ("latitude = 1", "its point disagrees")])
+def test_a_time_or_point_that_its_elements_contradict_gets_a_warning(written, geopackage, warnings, change, words):
+    written(geopackage(TEMP, f"UPDATE temp SET {change}"))
+    assert [words in warning for warning in warnings] == [True]
