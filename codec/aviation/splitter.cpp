@@ -40,7 +40,18 @@ void Splitter::read(Bytes text, std::uint64_t offset, const Sink& sink) {
   read_until_ = offset;
 }
 
-void Splitter::finish(const Sink& sink) { take(cutter_.finish(read_until_), sink); }
+// In bulletins whose reports end with "=", one that stops in the middle of a line is of a file still being written.
+void Splitter::finish(const Sink& sink) {
+  Line line = cutter_.finish(read_until_);
+  if (has_seen_ends_ && bulletin_.is_aviation && !line.text.empty()) {
+    line.end = Line::End::line;
+    take(line, sink);
+    is_cut_ = true;
+    line = cutter_.finish(read_until_);
+  }
+  take(line, sink);
+  is_cut_ = false;
+}
 
 void Splitter::take(const Line& line, const Sink& sink) {
   Groups groups(line.text);
@@ -62,6 +73,7 @@ void Splitter::take(const Line& line, const Sink& sink) {
     if (!groups.empty()) take_groups(groups, line, sink);
   }
   if (line.end != Line::End::line) close(sink);
+  has_seen_ends_ = has_seen_ends_ || (line.end == Line::End::report && !line.text.empty());
   if (line.end != Line::End::bulletin) return;
   bulletin_ = {};
   follows_report_ = false;
@@ -156,7 +168,7 @@ void Splitter::close(const Sink& sink) {
     const std::size_t next = second_report_in(rest);
     frame_.offset = start_ + (report_.size() - rest.size());
     frame_.length = next < rest.size() ? next : end_ - frame_.offset;
-    emit(rest.substr(0, next < rest.size() ? next - 1 : next), sink);
+    emit(rest.substr(0, next < rest.size() ? next - 1 : next), is_cut_ && next == rest.size(), sink);
     rest.remove_prefix(next);
     follows_report_ = true;
   }
@@ -209,7 +221,7 @@ Time Splitter::time_of(const Opening& opening, bool is_taf) {
   return time;
 }
 
-void Splitter::emit(std::string_view text, const Sink& sink) {
+void Splitter::emit(std::string_view text, bool is_cut, const Sink& sink) {
   const Opening opening(text);
   const std::string_view keyword = keyword_of(opening);
   frame_.code = keyword == "TAF" ? Code::taf : Code::metar;
@@ -217,6 +229,7 @@ void Splitter::emit(std::string_view text, const Sink& sink) {
   frame_.damage.clear();
   const Time time = time_of(opening, frame_.code == Code::taf);
   if (text.size() > kLongestReport) frame_.damage = concat("it is longer than ", kLongestReport, " characters");
+  if (is_cut) frame_.damage = "it is cut short";
   bytes_.clear();
   if (!frame_.damage.empty()) {
     frame_.damage += concat(": \"", text.substr(0, kQuoted), text.size() > kQuoted ? "...\"" : "\"");

@@ -54,7 +54,7 @@ class Splitter {
   bool take_keyword_line(const Opening& opening);
   bool goes_on(Groups groups, const Line& line) const;
   void close(const Sink& sink);
-  void emit(std::string_view text, const Sink& sink);
+  void emit(std::string_view text, bool is_cut, const Sink& sink);
   std::string_view keyword_of(const Opening& opening) const;
   Time time_of(const Opening& opening, bool is_taf);
 
@@ -64,6 +64,7 @@ class Splitter {
   std::string report_;  // the one in hand
   std::uint64_t start_ = 0, end_ = 0, read_until_ = 0;
   bool has_lower_case_ = false, follows_report_ = false, keeps_to_bulletins_ = false;
+  bool has_seen_ends_ = false, is_cut_ = false;
   std::uint64_t count_ = 0, foreign_characters_ = 0;
   Frame frame_;
   std::string bytes_;

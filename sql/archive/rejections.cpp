@@ -39,6 +39,14 @@ void forgive_start(Store& store, const Arrival& arrival) {
       "DELETE FROM metcodes_rejected WHERE byte_offset = $1 AND message ISNULL AND length(original) < length($2) "
       "AND original = substr($2, 1, length(original))",
       arrival.frame.offset, arrival.frame.bytes);
+  if (!is_aviation(arrival.frame.code) || !arrival.frame.damage.empty()) return;
+  // A report that is rejected has no date line, and gets its "=" and line end all the same.
+  const std::string_view text = as_text(arrival.frame.bytes);
+  store.run(
+      "DELETE FROM metcodes_rejected WHERE byte_offset = $1 AND message ISNULL AND code IN ($3, $4) "
+      "AND substr(original, 1, abs(length(original) - 2)) = substr($2, 1, abs(length(original) - 2))",
+      arrival.frame.offset, as_bytes(text.substr(text.rfind('\n', text.size() - 2) + 1)), code_name(Code::metar),
+      code_name(Code::taf));
 }
 
 bool CutMessages::may_have_start_of(const Frame& frame) {
@@ -50,6 +58,7 @@ bool CutMessages::may_have_start_of(const Frame& frame) {
         [&](const Row& row) { starts.emplace(row.integer(0), row.text(1)); });
   }
   const auto [first, last] = starts_->equal_range(frame.offset);
+  if (is_aviation(frame.code)) return first != last;
   return std::any_of(first, last, [&](const auto& start) { return as_text(frame.bytes).starts_with(start.second); });
 }
 

@@ -98,3 +98,12 @@ def test_the_archive_remembers_its_stations(archive, tmp_path):
     assert "list.csv" in run("rebuild", archive, "--stations", stations, status=1).stderr
     command("rebuild", archive, "--stations", "")
     assert places() == [None, None]
+
+
+def test_a_report_cut_by_a_part_written_file_is_no_row_and_is_forgiven(archive, tmp_path):
+    whole = bulletin("SAUK31 EGRR 101220", METAR + b"=\r\r\n" + METAR.replace(b"EGLL", b"EGKK") + b"=")
+    for end in b"EGKK 1012", b"EGKK 101220Z 24010KT 9999 FEW":
+        load(archive, write(tmp_path / "in.part", whole[:whole.index(end) + len(end)]), *MARCH, status=3)
+    assert counts(load(archive, write(tmp_path / "in", whole), *MARCH)) == (1, 1, 0)
+    assert values(archive, "SELECT air_temperature FROM metar_text") == [285.15] * 2
+    assert query(archive, "SELECT reason FROM metcodes_rejected") == []
