@@ -142,7 +142,7 @@ class DescribedLayer : public OGRLayer {
   OGRErr GetExtent(OGREnvelope* extent, int force) final { return GetExtent(0, extent, force); }
   OGRErr GetExtent(int field, OGREnvelope* extent, int force) final {
     const bool exists = field == 0 && definition()->GetGeomFieldCount() != 0;
-    return exists ? find_extent(*extent, force != 0) : OGRLayer::GetExtent(field, extent, force);
+    return exists ? find_extent(*extent, force != 0) : OGRERR_FAILURE;  // GDAL's own would call the one above
   }
 #endif
 

@@ -1,4 +1,5 @@
 import re
+import subprocess
 
 import pytest
 from osgeo import gdal, ogr
@@ -126,6 +127,13 @@ def test_messages_lists_headers_and_errors(opened, warnings):
     assert (first["centre"], first["descriptors"], first["error"]) == (98, "012101", None)
     assert "European" in first["centre_name"] and "sounding" in first["category_name"].lower()
     assert "0 63 250" in second["error"] and "cut short" in third["error"] and not warnings
+
+
+@pytest.mark.parametrize("layout", ["RELATIONAL", "STANDARD", "FLAT", "VALUES", "MESSAGES"])
+def test_ogrinfo_sums_up_every_layout(layout):
+    summary = subprocess.run(["ogrinfo", "-ro", "-al", "-so", "-oo", f"LAYOUT={layout}", SAMPLES / "synop.bufr"],
+                             capture_output=True, text=True, check=True, timeout=120).stdout
+    assert "Feature Count" in summary and ("Extent:" in summary) == (layout != "MESSAGES")
 
 
 def test_columns_gathers_from_every_template_and_from_parents(opened):
