@@ -70,6 +70,16 @@ bool LayerChoice::is_relational() const {
   return chosen;
 }
 
+std::vector<std::string> LayerChoice::unmatched(std::span<const std::string> tables) const {
+  std::vector<std::string> names;
+  for (const auto& [name, adds] : words_) {
+    if (!adds || name == kRelational || name == kStandard || name == kNone || is_standard_table(name)) continue;
+    if (std::ranges::none_of(tables, [&word = name](const std::string& table) { return names_template(word, table); }))
+      names.push_back(name);
+  }
+  return names;
+}
+
 std::vector<bool> LayerChoice::choose(std::span<const Table> family) const {
   std::vector<bool> chosen(family.size()), named(family.size());
   for (const Word& word : words_) {

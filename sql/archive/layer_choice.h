@@ -28,6 +28,9 @@ class LayerChoice {
   /// Whether templates get their tables unless they are named.
   bool is_relational() const;
 
+  /// The names in the list that add a template's table, and stand for none of `tables`.
+  std::vector<std::string> unmatched(std::span<const std::string> tables) const;
+
  private:
   struct Word {
     std::string name;

@@ -34,6 +34,12 @@ class Conflict : public ArchiveError {
   using ArchiveError::ArchiveError;
 };
 
+/// The user lacks a right, which says nothing of the archive's state.
+class Denied : public ArchiveError {
+ public:
+  using ArchiveError::ArchiveError;
+};
+
 struct ColumnDefinition {
   std::string name, type;
 };
@@ -103,6 +109,9 @@ class Store : public Database {
   virtual std::string attempt_reading(const std::function<void()>& work) = 0;
 
   virtual void roll_back() = 0;
+
+  /// Says that nothing is to be written for a while. Throws if the archive is no longer where it was.
+  virtual void rest() {}
 
   // Tables
 

@@ -31,7 +31,7 @@ void keep_loading(Loading& loading, Watcher& watcher, const Arguments& arguments
   try {
     loading.finish_upgrade();
     for (LoadSummary& summary = loading.summary; !Watcher::is_stopped();) {
-      Watcher::Round round = watcher.next();
+      Watcher::Round round = watcher.next([&] { loading.store().rest(); });
       if (round.is_full) drop_unchanged(loading, round.inputs, round.folders);
       const Tally before = loading.loader().committed();
       const double start = loading.console().seconds();
@@ -85,6 +85,7 @@ ExitStatus run_load(const Arguments& arguments) {
     loading.finish_upgrade();
     if (arguments.changed_only) drop_unchanged(loading, found.inputs, found.folders);
     load_all(loading, found.inputs, arguments.strict);
+    loading.warn_of_unmatched_layers();
   }));
 }
 

@@ -62,8 +62,16 @@ void Loading::settle_layers() {
   settings.decode.layers = arguments_.layers ? *arguments_.layers : LayerChoice(remembered);
   if (settings.decode.layers.text() == remembered) return;
   write_alone(*store_, [&] { set_setting(*store_, kLayersSetting, settings.decode.layers.text()); });
+  former_layers_ = remembered;
   if (!arguments_.inputs.empty() && MessageStore(*store_).last_fid() != 0)
     note("its layers were " + remembered + "; older messages keep those until metcodes rebuild");
+}
+
+void Loading::warn_of_unmatched_layers() {
+  if (former_layers_.empty()) return;
+  for (const std::string& name :
+       settings.decode.layers.unmatched(store_->find_texts("SELECT table_name FROM metcodes_tables")))
+    note("--layers names " + name + ", which no message has had so far; ogrinfo lists the layers of a file");
 }
 
 // The archive keeps the list itself, or a rebuild would take the positions away again.
@@ -86,6 +94,8 @@ bool Loading::run(Access access, const std::function<void()>& work) {
     work();
   } catch (const std::exception& error) {
     console_.report(summary.errors.emplace_back(explain(error, arguments_)));
+    if (!former_layers_.empty() && arguments_.inputs.empty())
+      note("its layers were " + former_layers_ + ", and for later loads are now " + settings.decode.layers.text());
   }
   const bool has_started = loader_ != nullptr;
   if (has_started) {

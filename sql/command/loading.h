@@ -22,6 +22,9 @@ class Loading {
   /// Fills the standard tables of an archive that was of format 1.
   void finish_upgrade();
 
+  /// If this run has changed the layers: a slip in the name of a child or a variant can't be known beforehand.
+  void warn_of_unmatched_layers();
+
   /// The archive lists the folders of tables that its rows were made with, so that a run without one can say so.
   void remember_tables();
   void forget_other_tables();
@@ -62,6 +65,7 @@ class Loading {
   ProblemLog rejections_, warnings_, bad_files_;
   std::unique_ptr<Store> store_;
   std::unique_ptr<Loader> loader_;
+  std::string former_layers_;  // if this run has changed them
 };
 
 }  // namespace metcodes::sql

@@ -13,9 +13,11 @@ namespace metcodes::sql {
 std::unique_ptr<Store> open_archive(const std::string& name, const OpenSettings& settings) {
   if (grib2::is_database(name)) return postgres::open_archive_database(name, settings);
   // A file of such a name would hold the password, in its name and in its tables.
-  const auto has = [&](const char* mark) { return (' ' + name).find(mark) != std::string::npos; };
-  if (std::error_code ignored; std::ranges::any_of(std::array{"://", " dbname=", " host=", " password="}, has) &&
-                               !std::filesystem::exists(name, ignored))
+  std::string words = ' ' + name;
+  for (std::size_t at = 0; (at = words.find(" =")) != std::string::npos;) words.erase(at, 1);
+  const auto has = [&](const char* mark) { return words.find(mark) != std::string::npos; };
+  constexpr std::array kMarks{"://", " postgres:", " postgresql:", " dbname=", " host=", " password=", " service="};
+  if (std::error_code ignored; std::ranges::any_of(kMarks, has) && !std::filesystem::exists(name, ignored))
     throw ArchiveError("there is no such file; the name of a database starts with PG: or postgresql://");
   return sqlite::open_archive_file(name, settings);
 }

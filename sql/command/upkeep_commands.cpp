@@ -42,6 +42,7 @@ ExitStatus run_rebuild(const Arguments& arguments) {
     rebuilt = rebuild(loading.store(), loading.loader(), loading.settings, purpose_of(loading));
     if (rebuilt.failed_before + rebuilt.without_original + loading.loader().committed().failed == 0)
       loading.forget_other_tables();
+    loading.warn_of_unmatched_layers();
   });
   if (!has_started && !arguments.json) return kFailure;
   loading.summary.tally.failed += rebuilt.failed_before;

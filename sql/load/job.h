@@ -1,6 +1,7 @@
 // What passes from the thread that reads and writes to those that decode, and back.
 #pragma once
 
+#include <bitset>
 #include <deque>
 #include <functional>
 #include <vector>
@@ -48,10 +49,11 @@ struct Outcome {
   std::string doubt;    ///< Message::doubt, or that of a GRIB2 field
   bool starts = true, ends = true;
   Header header;
-  std::string table;              ///< the first of its template, whether that is a chosen layer or not
-  TimeSpan times;                 ///< of all its template's rows, and of its standard rows up to here
-  std::vector<TableRows> tables;  ///< the chosen layers: each of its template, parents first, then standard ones
-  RowSum sum;                     ///< of the rows in this part
+  std::string table;               ///< the first of its template, whether that is a chosen layer or not
+  TimeSpan times;                  ///< of all its template's rows, and of its standard rows up to here
+  std::vector<TableRows> tables;   ///< the chosen layers: each of its template, parents first, then standard ones
+  std::bitset<32> other_standard;  ///< the standard layers that its template fills, and that are not chosen
+  RowSum sum;                      ///< of the rows in this part
   std::vector<grib2::CatalogueEntry> fields;
 };
 

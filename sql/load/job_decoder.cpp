@@ -151,6 +151,7 @@ void JobDecoder::tabulate_report(Outcome outcome, const PartSink& sink) {
     if (report_shapes_[i]) open_batches_[i] = open_table(outcome, report_shapes_[i], false);
   const MessageLabel label{frame.number, 0};
   report_tabulator_.append(report_, label, open_batches_);
+  outcome.other_standard.set(aviation::surface_layer(), !is_taf && !standard_shapes_[aviation::surface_layer()]);
   if (const SharedShape& surface = standard_shapes_[aviation::surface_layer()]; surface && !is_taf)
     report_tabulator_.append_surface(report_, label, *open_table(outcome, surface, true));
   close_tables(outcome);
@@ -209,6 +210,7 @@ void JobDecoder::open_tables(Outcome& outcome, std::size_t family) {
     open_batches_.push_back(chosen[table] && !is_standard_only ? open_table(outcome, shapes[table], false) : nullptr);
   open_standard_batches_.assign(standard_shapes_.size(), nullptr);
   for (const standard::Target& target : targets) {
+    outcome.other_standard.set(target.layer, !standard_shapes_[target.layer]);
     if (const SharedShape& shape = standard_shapes_[target.layer];
         shape && open_standard_batches_[target.layer] == nullptr)
       open_standard_batches_[target.layer] = open_table(outcome, shape, true);

@@ -29,7 +29,8 @@ void Loader::read(const Input& input, const OnFrame& on_frame) {
   if (!input.error.empty()) throw UnreadableFile(input.error);
   // Feeds rename a file once it is complete, and clear old ones away.
   if (std::error_code error; input.in_folder && !std::filesystem::exists(input.path, error) && !error)
-    throw NoMessages("it has gone since its folder was listed");
+    throw NoMessages(std::filesystem::is_symlink(input.path, error) ? "it is a link to nothing"
+                                                                    : "it has gone since its folder was listed");
   InputReader reader(input, reading_);
   const std::uint64_t read_before = std::exchange(bytes_read_, bytes_read_ + input.size);
   Source source;

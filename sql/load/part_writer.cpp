@@ -4,8 +4,11 @@
 #include <utility>
 
 #include "codec/error.h"
+#include "codec/observations/schema/standard_layers.h"
+#include "sql/archive/layer_choice.h"
 #include "sql/archive/originals.h"
 #include "sql/archive/rejections.h"
+#include "sql/archive/settings.h"
 #include "sql/load/input/input_file.h"
 
 namespace metcodes::sql {
@@ -111,6 +114,7 @@ PartWriter::Decision PartWriter::decide_stored(const Outcome& outcome, const Par
   if (known == nullptr ? task.purpose != Purpose::mend : task.purpose == Purpose::fill_standard && known->has_checksum)
     return {};
   std::string problem = outcome.problem.empty() ? make_room(outcome, part) : outcome.problem;
+  if (problem.empty() && known != nullptr && task.purpose == Purpose::mend) problem = rows_at_stake(outcome, *known);
   if (!problem.empty()) return {.verdict = Verdict::keep_rows, .problem = std::move(problem)};
   replaced_[{task.purpose, task.purpose == Purpose::rebuild ? known->table : ""}].push_back(task.stored_id);
   if (known == nullptr)
@@ -118,9 +122,29 @@ PartWriter::Decision PartWriter::decide_stored(const Outcome& outcome, const Par
   return {Verdict::replace, task.stored_id, known->has_original};
 }
 
+// A repair decodes for today's layers, and the message may have been loaded for others.
+std::string PartWriter::rows_at_stake(const Outcome& outcome, const MessageStore::Known& known) {
+  const LayerChoice layers(get_setting(store_, kLayersSetting).value_or(LayerChoice().text()));
+  constexpr const char* kAdvice = "; repair it after a load with the --layers that it had";
+  for (const std::string& table : TableList(store_).tables_of({&known.table, 1})) {
+    const auto is_it = [&](const TableRows& rows) { return rows.shape->table.name == table; };
+    const bool is_chosen = is_standard_table(table) ? layers.has_standard(table)
+                                                    : table == kGribTable || known.table != outcome.table ||
+                                                          std::ranges::any_of(outcome.tables, is_it);
+    if (!is_chosen && store_.has(table) &&
+        store_.finds("SELECT 1 FROM " + quote(table) + " WHERE message_id = $1", outcome.task->stored_id))
+      return concat("it has rows in ", table, ", which the archive's layers now leave out", kAdvice);
+  }
+  if (known.has_original || outcome.sum.rows != 0 || !outcome.fields.empty()) return {};
+  return concat("it has no original, and the archive's layers now give it no rows", kAdvice);
+}
+
 bool PartWriter::is_too_old(const Outcome& outcome) const {
   if (prune_limits_.empty()) return false;
   const Time last = outcome.times.last != kNoTime ? outcome.times.last : outcome.header.time;
+  for (std::size_t layer = 0; layer < standard::layers().size(); ++layer)
+    if (outcome.other_standard[layer] && prune_limits_.excludes(standard::layers()[layer].table.name, last))
+      return true;
   return prune_limits_.excludes(outcome.table, last) || std::ranges::any_of(outcome.tables, [&](const TableRows& rows) {
            return rows.is_standard && rows.count != 0 && prune_limits_.excludes(rows.shape->table.name, last);
          });

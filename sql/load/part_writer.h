@@ -51,6 +51,7 @@ class PartWriter {
   void decide(const Part& part);
   Decision decide_new(const Outcome& outcome, const Part& part);
   Decision decide_stored(const Outcome& outcome, const Part& part);
+  std::string rows_at_stake(const Outcome& outcome, const MessageStore::Known& known);
   bool is_too_old(const Outcome& outcome) const;
   std::string make_room(const Outcome& outcome, const Part& part);
   void remove_old_rows();

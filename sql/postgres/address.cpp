@@ -66,14 +66,18 @@ std::string public_address(const Settings& settings) {
 }
 
 std::string hide_passwords(const std::string& text) {
-  constexpr std::string_view kStars = "***", kKeyword = "password=";
+  constexpr std::string_view kStars = "***", kKeyword = "password";
   std::string hidden = text;
   for (std::size_t at = 0; (at = hidden.find(kKeyword, at)) != npos;) {
-    at += kKeyword.size();
+    at = hidden.find_first_not_of(' ', at + kKeyword.size());
+    if (at == npos || hidden[at] != '=') continue;
+    at = std::min(hidden.find_first_not_of(' ', at + 1), hidden.size());
     const std::size_t end = hidden[at] == '\'' ? hidden.rfind('\'') + 1 : hidden.find_first_of(" \n", at);
     hidden.replace(at, end == npos ? npos : end - at, kStars);
   }
-  for (std::size_t at = 0; (at = hidden.find("://", at)) != npos; ++at) {
+  for (std::size_t at = 0; (at = hidden.find(':', at)) != npos; ++at) {
+    const std::string_view before = std::string_view(hidden).substr(0, at);
+    if (hidden.compare(at, 3, "://") != 0 && !before.ends_with("postgresql") && !before.ends_with("postgres")) continue;
     const std::size_t colon = hidden.find(':', at + 1), sign = hidden.rfind('@', hidden.find_first_of(" \n", at));
     if (sign != npos && colon < sign) hidden.replace(colon + 1, sign - colon - 1, kStars);
   }

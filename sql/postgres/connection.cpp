@@ -113,6 +113,7 @@ void Connection::check(const pg_result* result) {
   if (is_lost() || state.starts_with("57P"))
     throw ArchiveError("the connection was lost, and the same command will finish the job (" + text + ")");
   if (state == "55P03") throw ArchiveError("another program keeps it locked; --wait sets how long to wait");
+  if (state == "42501") throw Denied(text);
   // A duplicate key, a deadlock with some other program, or a table or column that a user has dropped.
   if (state == "23505" || state == "40P01" || state == "42P01" || state == "42703") throw Conflict(text);
   const std::string hint = one_line(PQresultErrorField(result, PG_DIAG_MESSAGE_HINT));

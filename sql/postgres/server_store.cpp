@@ -115,10 +115,18 @@ std::string ServerStore::attempt(const std::function<void()>& work) {
 
 // Rolling back lets go of the tables, which loaders may want to widen, and whose locks the server has little room for.
 std::string ServerStore::attempt_reading(const std::function<void()>& work) {
-  return attempt([&] {
-    work();
+  bool is_denied = false;
+  std::string problem = attempt([&] {
+    try {
+      work();
+    } catch (const Denied&) {
+      is_denied = true;
+      throw;
+    }
     execute("ROLLBACK TO attempt");
   });
+  if (is_denied) throw Denied(problem);
+  return problem;
 }
 
 void ServerStore::roll_back() {

@@ -55,7 +55,13 @@ std::vector<ColumnDefinition> ServerStore::columns(const std::string& table) {
 }
 
 void ServerStore::create_base() {
-  const std::string problem = attempt([&] { execute("CREATE EXTENSION IF NOT EXISTS postgis"); });
+  if (const std::string encoding = find_text("SHOW server_encoding").value_or("");
+      encoding != "UTF8" && encoding != "SQL_ASCII")
+    throw ArchiveError("its encoding, " + encoding + ", can't hold all names; make a database with createdb -E UTF8");
+  // In the archive's own schema, other programs would not find its functions.
+  const bool sees_public = finds("SELECT 1 WHERE 'public' = ANY (current_schemas(false))");
+  const std::string problem =
+      attempt([&] { execute(concat("CREATE EXTENSION IF NOT EXISTS postgis", sees_public ? " SCHEMA public" : "")); });
   if (!problem.empty())
     throw ArchiveError("it needs PostGIS; have a superuser run CREATE EXTENSION postgis in it (" + problem + ")");
   execute(kBase);

@@ -52,6 +52,7 @@ std::int64_t FileStore::bytes() {
 bool FileStore::has_small_cache() const { return messages_added_ < kManyMessages; }
 
 std::uint64_t FileStore::begin(Turn /*turn*/) {
+  if (log_) log_->check_place();
   execute(concat("PRAGMA cache_size = -", has_small_cache() ? kSmallCacheKib : kLargeCacheKib, "; BEGIN IMMEDIATE"));
   begun_ = Clock::now();
   finds("SELECT 1 FROM sqlite_master");  // only a statement notices that the schema in memory is out of date
@@ -105,6 +106,12 @@ void FileStore::roll_back() {
   if (connection_.in_transaction()) execute("ROLLBACK");
   added_.forget();
   schema_.forget();
+}
+
+void FileStore::rest() {
+  if (!log_) return;
+  log_->check_place();
+  log_->fold_if_used();
 }
 
 void FileStore::add_to_list(const std::string& table, std::span<const std::string> columns, RowSource& rows) {

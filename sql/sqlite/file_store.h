@@ -37,6 +37,7 @@ class FileStore final : public Store {
   std::string attempt(const std::function<void()>& work) override;
   std::string attempt_reading(const std::function<void()>& work) override;
   void roll_back() override;
+  void rest() override;
 
   std::vector<ColumnDefinition> columns(const std::string& table) override;
   void create_base() override;

@@ -27,7 +27,9 @@ WriteAheadLog::WriteAheadLog(Connection& connection, std::string path)
 }
 
 WriteAheadLog::~WriteAheadLog() {
-  if (pages_ > 0 && !connection_.in_transaction()) fold();
+  if (has_moved() && connection_.in_transaction())
+    sqlite3_exec(connection_.handle(), "ROLLBACK", nullptr, nullptr, nullptr);
+  fold_if_used();
   sqlite3_wal_hook(connection_.handle(), nullptr, nullptr);
 }
 
@@ -36,8 +38,28 @@ void WriteAheadLog::fold_if_long() {
   if (pages_ >= kLong) fold();
 }
 
+void WriteAheadLog::fold_if_used() {
+  if (pages_ > 0 && !connection_.in_transaction()) fold();
+}
+
+bool WriteAheadLog::has_moved() const noexcept {
+  int moved = 0;
+  sqlite3_file_control(connection_.handle(), "main", SQLITE_FCNTL_HAS_MOVED, &moved);
+  return moved != 0;
+}
+
+void WriteAheadLog::check_place() const {
+  if (has_moved()) throw ArchiveError("it was moved or deleted while in use; stop its loaders before that");
+}
+
 // A failure loses nothing: the log stays, and is part of the archive. If another writer has the lock, it will fold.
 void WriteAheadLog::fold() noexcept {
+  if (has_moved()) {  // no guard can be opened, and this is the last chance to save the commits
+    if (sqlite3_wal_checkpoint_v2(connection_.handle(), "main", SQLITE_CHECKPOINT_TRUNCATE, nullptr, nullptr) ==
+        SQLITE_OK)
+      pages_ = 0;
+    return;
+  }
   try {
     if (!guard_) guard_.emplace(path_, Connection::Mode::existing, std::chrono::seconds(0));
     guard_->execute("BEGIN IMMEDIATE");

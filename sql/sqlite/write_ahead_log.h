@@ -23,7 +23,14 @@ class WriteAheadLog {
   /// To be called after each commit.
   void fold_if_long();
 
+  /// So that the file alone holds all, should it be moved.
+  void fold_if_used();
+
+  /// Throws if the file has been renamed or deleted: its log keeps the old name, and no other program would find it.
+  void check_place() const;
+
  private:
+  bool has_moved() const noexcept;
   void fold() noexcept;
 
   Connection& connection_;

@@ -127,3 +127,17 @@ def test_a_destroyed_page_is_named_and_the_rest_is_still_checked(archive):
         file.write(bytes(size))
     assert f"table {table} can't be read" in faults(archive)
     assert run("export", archive).stdout.endswith(report())
+
+
+@pytest.mark.parametrize("options, layers", [([], "standard"), (["--no-originals"], "none")])
+def test_a_repair_loses_no_rows_to_a_later_choice_of_layers(archive, tmp_path, options, layers):
+    source = write(tmp_path / "in", profile([280, 270, 260]))
+    load(archive, source, *options)
+    child = tables(archive)[1]
+    load(archive, station(1), "--layers", layers)
+    query(archive, f"DELETE FROM {child} WHERE item = 1")
+    assert "layers now leave out" in run("check", archive, "--repair", source, status=1).stderr
+    assert values(archive, f"SELECT item FROM {child} ORDER BY 1") == [2, 3]
+    load(archive, station(2), "--layers", "relational,standard")
+    run("check", archive, "--repair", source)
+    assert values(archive, f"SELECT item FROM {child} ORDER BY 1") == [1, 2, 3]

@@ -93,7 +93,8 @@ def test_info_tells_what_the_archive_holds(archive):
     assert re.search(rf"^{child} +3  2024-03-10 12:00", text, re.M) and re.search(r"^ +2  .*0 12 250", text, re.M)
 
 
-@pytest.mark.parametrize("name", ["dbname=obs password=s3cr3t", "mysql://me:s3cr3t@db/obs"])
+@pytest.mark.parametrize("name", ["dbname=obs password=s3cr3t", "mysql://me:s3cr3t@db/obs",
+                                  "dbname = obs password = s3cr3t", "postgresql:me:s3cr3t@db", "service=obs"])
 def test_an_address_that_lacks_its_prefix_makes_no_file(tmp_path, name):
     errors = run("load", name, "-", input=report(), cwd=tmp_path, status=1).stderr
     assert "PG:" in errors and "s3cr3t" not in errors and not list(tmp_path.iterdir())

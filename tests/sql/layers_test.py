@@ -59,3 +59,14 @@ def test_originals_alone_take_little_more_room_than_the_input(archive):
     load(archive, *scans, "--layers", "none")
     assert values(archive, "SELECT count(*) FROM metcodes_messages") == [150]
     assert archive.stat().st_size < 1.3 * sum(map(len, scans))
+
+
+def test_a_name_that_no_message_has_had_gets_a_warning(archive):
+    errors = run("load", archive, SAMPLES / "temp.bufr", "--layers", "temp_levels,temp_level,surface").stderr
+    assert errors.count("--layers names") == 1 and "names temp_levels," in errors
+
+
+def test_a_rebuild_that_fails_says_that_the_layers_have_changed(archive):
+    load(archive, SAMPLES / "temp.bufr")
+    query(archive, "ALTER TABLE temp_level ADD COLUMN note TEXT DEFAULT 'mine'")
+    assert "for later loads are now none" in run("rebuild", archive, "--layers", "none", status=1).stderr

@@ -51,6 +51,27 @@ def test_an_owner_without_other_rights_can_keep_an_archive_once_postgis_is_there
         run(*step, archive)
 
 
+def test_a_reader_without_rights_is_told_so_and_not_of_damage(server):
+    for sql in f"CREATE ROLE guest LOGIN PASSWORD '{server.password}'", "CREATE DATABASE guarded":
+        query("PG:dbname=postgres", sql)
+    load("PG:dbname=guarded", station(1))
+    query("PG:dbname=guarded", "GRANT SELECT ON metcodes_meta, metcodes_tables TO guest")
+    result = run("check", "PG:dbname=guarded user=guest", status=1)
+    assert "permission denied" in result.stderr and "damage" not in f"{result.stdout}{result.stderr}"
+
+
+def test_postgis_goes_into_public_beside_an_archive_in_another_schema(server):
+    query("PG:dbname=postgres", "CREATE DATABASE apart")
+    query("PG:dbname=apart", "CREATE SCHEMA obs")
+    load("PG:dbname=apart options=-csearch_path=obs,public", station(1))
+    assert values("PG:dbname=apart", "SELECT ST_Y(geom) FROM obs.surface") == [50]
+
+
+def test_a_database_in_latin_1_is_refused_from_the_start(server):
+    query("PG:dbname=postgres", "CREATE DATABASE latin ENCODING LATIN1 TEMPLATE template0")
+    assert "createdb -E UTF8" in run("load", "PG:dbname=latin", "-", input=station(1), status=1).stderr
+
+
 def test_gdal_reads_its_layers(sample_archive):
     dataset = ogr.Open(sample_archive)
     layer = dataset.GetLayerByName("ascat")

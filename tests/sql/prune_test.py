@@ -97,3 +97,9 @@ def test_months_with_many_rows_are_partitions_that_it_drops(archive):
     assert partitions() == ["2019_12", "other"]
     assert values(archive, f"SELECT count(*) FROM {tables(archive)[0]}") == [2]
     check(archive)
+
+
+def test_what_was_pruned_by_a_standard_table_stays_out_under_other_layers(archive):
+    load(archive, station(1, time=OLD))
+    run("prune", archive, "--before", "2020", "--table", "surface")
+    assert load(archive, station(1, time=OLD), "--layers", "relational")["pruned"] == 1

@@ -8,8 +8,8 @@ import time
 from contextlib import closing, contextmanager
 from datetime import datetime
 
-from support.archive import (all_tables, check, connect, counts, execute, feed, is_database, load, local_report, query,
-                             report, run, start, station, values, wait_until, write)
+from support.archive import (all_tables, check, connect, counts, execute, feed, file_only, is_database, load,
+                             local_report, query, report, run, start, station, values, wait_until, write)
 
 
 def test_unchanged_files_are_not_read_and_their_faults_not_told_again(archive, tmp_path):
@@ -139,3 +139,22 @@ def test_a_watcher_stops_also_while_it_waits_for_a_lock(archive, tmp_path):
         watcher.send_signal(signal.SIGTERM)
         assert watcher.wait(60) == 0
     assert load(archive, tmp_path / "in", "--changed-only")["loaded"] == 1
+
+
+@file_only
+def test_an_archive_that_is_moved_under_a_watcher_keeps_its_messages_and_ends_it(archive, tmp_path):
+    write(tmp_path / "in/a", report())
+    with watching(archive, tmp_path / "in") as watcher:
+        wait_for(archive, 1)
+        moved = archive.rename(tmp_path / "last_year.gpkg")
+        assert watcher.wait(60) == 1 and "moved" in watcher.stderr.read()
+    assert values(moved, "SELECT count(*) FROM metcodes_messages") == [1]
+
+
+def test_a_link_to_nothing_is_told_once_and_loaded_when_its_file_comes(archive, tmp_path):
+    write(tmp_path / "in/a", report(280))
+    (tmp_path / "in/b").symlink_to(tmp_path / "elsewhere")
+    errors = [run("load", archive, tmp_path / "in", "--changed-only").stderr for _ in range(2)]
+    assert "a link to nothing" in errors[0] and errors[1] == ""
+    write(tmp_path / "elsewhere", report(281))
+    assert counts(load(archive, tmp_path / "in", "--changed-only")) == (1, 0, 0)

@@ -94,7 +94,9 @@ void InputLister::add_entry(const std::string& path, const std::string& absolute
     if (errno != ENOENT) inputs.push_back({.path = path, .error = system_error()});
   } else if (S_ISDIR(status.st_mode)) {
     add_folder(path, absolute);
-  } else if ((!S_ISLNK(status.st_mode) || stat(path.c_str(), &status) == 0) && S_ISREG(status.st_mode)) {
+  } else if (const struct stat link = status; S_ISLNK(link.st_mode) && stat(path.c_str(), &status) != 0) {
+    inputs.emplace_back(Input{.path = path, .in_folder = true}).state = {tables::as_utf8(absolute), stamp_of(link)};
+  } else if (S_ISREG(status.st_mode)) {
     add_file(path, absolute, status, true);
   }
 }

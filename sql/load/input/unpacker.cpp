@@ -128,8 +128,9 @@ class Unpacker {
   void count_nested(std::size_t count) {
     nested_bytes_ += count;
     if (nested_bytes_ > std::max(limits_.unpacked_bytes, kMostGrowth * file_.consumed()))
-      throw InputError(concat("it unpacks to over ", kMostGrowth, " times its size and over ",
-                              limits_.unpacked_bytes >> 20, " MiB; to read the rest, raise METCODES_MAX_UNPACKED_MB"));
+      throw InputError(
+          concat("it unpacks to over ", kMostGrowth, " times its size and over ", limits_.unpacked_bytes >> 20,
+                 " MiB; to read the rest, raise METCODES_MAX_UNPACKED_MB and load it without --changed-only"));
   }
 
   const InputFile& file_;

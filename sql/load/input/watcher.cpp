@@ -38,10 +38,14 @@ void catch_stop_signals() {
   for (const int signal : {SIGTERM, SIGINT}) sigaction(signal, &action, nullptr);
 }
 
-// A new plain file is about to be written, and will be closed. A link is complete as it is made.
+// A new plain file is about to be written, and will be closed. A link is complete as it is made, and if its other
+// name has gone already, its status has changed since it was written.
 bool is_link(const fs::path& path) {
   struct stat status {};
-  return lstat(path.c_str(), &status) == 0 && (S_ISLNK(status.st_mode) || status.st_nlink > 1);
+  if (lstat(path.c_str(), &status) != 0) return false;
+  const auto time = [](const timespec& when) { return std::pair(when.tv_sec, when.tv_nsec); };
+  return S_ISLNK(status.st_mode) || status.st_nlink > 1 ||
+         (status.st_size != 0 && time(status.st_ctim) > time(status.st_mtim));
 }
 
 }  // namespace
@@ -116,7 +120,7 @@ void Watcher::read_events(InputLister& found) {
   }
 }
 
-Watcher::Round Watcher::next() {
+Watcher::Round Watcher::next(const std::function<void()>& while_idle) {
   while (!is_stopped()) {
     if (!next_full_round_) return full_round();
     if (Clock::now() >= *next_full_round_) {
@@ -127,7 +131,10 @@ Watcher::Round Watcher::next() {
       return round;
     }
     pollfd events{descriptor_, POLLIN, 0};
-    if (poll(&events, 1, kPollMilliseconds) <= 0) continue;
+    if (poll(&events, 1, kPollMilliseconds) <= 0) {
+      while_idle();
+      continue;
+    }
     std::this_thread::sleep_for(kGathering);
     InputLister found = lister();
     read_events(found);

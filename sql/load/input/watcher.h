@@ -29,7 +29,8 @@ class Watcher {
 
   /// The first round is a full one. Each later one waits for news. One a minute is full, for what gives none: network
   /// file systems, and files that stay open. It has no inputs if the program is to stop.
-  Round next();
+  /// `while_idle` is called ten times a second while there is no news.
+  Round next(const std::function<void()>& while_idle);
 
  private:
   using Clock = std::chrono::steady_clock;
