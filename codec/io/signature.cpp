@@ -84,11 +84,30 @@ std::optional<Code> signature_at(Bytes bytes) {
 }
 
 bool is_other_format(Bytes head) {
-  constexpr std::array kMagicNumbers{
-      "PK\3\4"sv,          "SQLite format 3"sv, "II*\0"sv, "MM\0*"sv,  "II+\0"sv,    "MM\0+"sv,        "\x89HDF"sv,
-      "\x89PNG"sv,         "CDF\1"sv,           "CDF\2"sv, "CDF\5"sv,  "\x1f\x8b"sv, "\xff\xd8\xff"sv, "%PDF"sv,
-      "\177ELF"sv,         "fgb\3"sv,           "PAR1"sv,  "ARROW1"sv, "BZh"sv,      "\3757zXZ"sv,     "NITF"sv,
-      "\x0e\x03\x13\x01"sv};
+  constexpr std::array kMagicNumbers{"PK\3\4"sv,
+                                     "SQLite format 3"sv,
+                                     "II*\0"sv,
+                                     "MM\0*"sv,
+                                     "II+\0"sv,
+                                     "MM\0+"sv,
+                                     "\x89HDF"sv,
+                                     "\x89PNG"sv,
+                                     "CDF\1"sv,
+                                     "CDF\2"sv,
+                                     "CDF\5"sv,
+                                     "\x1f\x8b"sv,
+                                     "\xff\xd8\xff"sv,
+                                     "%PDF"sv,
+                                     "\177ELF"sv,
+                                     "fgb\3"sv,
+                                     "PAR1"sv,
+                                     "ARROW1"sv,
+                                     "BZh"sv,
+                                     "\3757zXZ"sv,
+                                     "NITF"sv,
+                                     "\x0e\x03\x13\x01"sv,
+                                     "\x28\xb5\x2f\xfd"sv,
+                                     "\x04\x22\x4d\x18"sv};
   constexpr std::size_t kTarMagicOffset = 257;
   const std::string_view text = as_text(head);
   return std::any_of(kMagicNumbers.begin(), kMagicNumbers.end(), [&](auto magic) { return text.starts_with(magic); }) ||

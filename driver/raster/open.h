@@ -4,7 +4,7 @@
 
 #include <memory>
 
-#include "driver/vsi_source.h"
+#include "driver/source/vsi_source.h"
 
 namespace metcodes::driver {
 

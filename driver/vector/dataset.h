@@ -1,9 +1,9 @@
 #pragma once
 
 #include "driver/gdal_compat.h"
+#include "driver/source/vsi_source.h"
 #include "driver/vector/layer_source.h"
 #include "driver/vector/options.h"
-#include "driver/vsi_source.h"
 
 namespace metcodes::driver {
 

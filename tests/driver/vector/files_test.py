@@ -127,7 +127,8 @@ def test_a_file_with_nothing_readable_is_an_error(opened, data, cause):
 
 @pytest.mark.parametrize("data", [
     b"BUFR is a format of WMO. A message starts with BUFR and ends in 7777.\n", b"BUFR,CREX\n1,7777\n",
-    b'{"example": "CREX++ T000101 A000 B01001++ 07++ 7777"}', b"PK\3\4" + CLEAN, b"SQLite format 3\0" + CLEAN])
+    b'{"example": "CREX++ T000101 A000 B01001++ 07++ 7777"}', b"PK\3\4" + CLEAN, b"SQLite format 3\0" + CLEAN,
+    b"\x28\xb5\x2f\xfd" + CLEAN])
 def test_other_files_that_mention_the_codes_are_not_ours(saved, data):
     assert gdal.IdentifyDriverEx(saved(data, "notes"), allowed_drivers=["BUFR", "CREX"]) is None
 

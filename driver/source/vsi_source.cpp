@@ -1,4 +1,4 @@
-#include "driver/vsi_source.h"
+#include "driver/source/vsi_source.h"
 
 #include <utility>
 
