@@ -30,8 +30,9 @@ def test_meteo_frances_table_is_for_master_version_14(local_version, tmp_path):
 @pytest.mark.parametrize("unit, shown, kelvin", [("C", "C", 285.65), ("Kelvin", "K", 12.5)])
 def test_a_table_that_changes_only_the_unit_of_one_of_wmos_elements_is_followed(unit, shown, kelvin, tmp_path):
     (tmp_path / "t").mkdir()
-    (tmp_path / "t/b.csv").write_text("FXY,ElementName_en,BUFR_Unit,BUFR_Scale,BUFR_ReferenceValue,BUFR_DataWidth_Bits\n"
-                                      f"012104,Air temperature at 2 m,{unit},2,0,16\n")
+    (tmp_path / "t/b.csv").write_text(
+        "FXY,ElementName_en,BUFR_Unit,BUFR_Scale,BUFR_ReferenceValue,BUFR_DataWidth_Bits\n"
+        f"012104,Air temperature at 2 m,{unit},2,0,16\n")
     (tmp_path / "a.bufr").write_bytes(message([1001, 1002, 12104], [(6, 7), (260, 10), (1250, 16)]))
     dataset = gdal.OpenEx(str(tmp_path / "a.bufr"), open_options=[f"TABLES={tmp_path / 't'}"])
     feature = dataset.GetLayer(0).GetNextFeature()

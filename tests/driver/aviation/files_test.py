@@ -52,7 +52,7 @@ FORMS = {
     "fractions of a second": "".join(f"2024-03-10T13:00:00.000Z\n{report}\n" for report in (A, B, C)),
     "AFTN": "".join(f"ZCZC 123\nGG EGZZMXXX\n101302 EGGYYBYA\nSAUK31 EGRR 101300\nMETAR {report}=\nNNNN\n"
                     for report in (A, B, C)),
-    "a group a line": "\n".join(report.replace(" TEMPO ", " TEMPO\n").replace(" SHRA", "\nSHRA") for report in (A, B, C)),
+    "a visibility by itself": LINES.replace(" 4000 ", "\n4000\n"),
     "byte-order mark": LINES.encode("utf-8-sig"),
     "UTF-16": LINES.encode("utf-16"),
     "gzip": gzip.compress(LINES.encode()),

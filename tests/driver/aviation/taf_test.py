@@ -127,7 +127,7 @@ def test_what_follows_a_damaged_indicator_is_not_the_period_before(table, change
 
 
 def test_hour_24_of_a_temperature_ends_the_day(table):
-    assert table("TAF EGLL 092300Z 100024 24010KT CAVOK TN10/24Z", "taf_text", "min_temperature_time") == ["03/11 00:00"]
+    assert table("TAF EGLL 092300Z 100024 CAVOK TN10/24Z", "taf_text", "min_temperature_time") == ["03/11 00:00"]
 
 
 def test_canadas_words_cancel_a_forecast(table):

@@ -182,7 +182,8 @@ def test_values_that_do_not_fit_are_refused_and_leave_no_file(written, tmp_path,
 
 def test_signed_bytes_keep_their_sign(written, tmp_path):
     is_old = not hasattr(gdal, "GDT_Int8")
-    source = gdal.Translate(str(tmp_path / "signed.tif"), raster(np.int16([[251, 128, 127] if is_old else [-5, -128, 127]])),
+    figures = raster(np.int16([[251, 128, 127] if is_old else [-5, -128, 127]]))
+    source = gdal.Translate(str(tmp_path / "signed.tif"), figures,
                             options="-ot Byte -co PIXELTYPE=SIGNEDBYTE" if is_old else "-ot Int8")
     source.GetRasterBand(1).SetNoDataValue(-128)
     np.testing.assert_array_equal(g.decode(written(source)), [-5, np.nan, 127])
