@@ -31,8 +31,7 @@ Inventory take_inventory(Store& store) {
                       .bytes = store.bytes(),
                       .messages = store.find_integer("SELECT count(*) FROM metcodes_messages").value_or(0),
                       .rejected = store.find_integer("SELECT count(*) FROM metcodes_rejected").value_or(0)};
-  inventory.layers =
-      inventory.format == 1 ? "relational" : get_setting(store, kLayersSetting).value_or(LayerChoice().text());
+  inventory.layers = inventory.format == 1 ? "relational" : remembered_layers(store);
   for (const char* work : {kUpgradeSetting, kRebuildSetting})
     if (get_setting(store, work)) inventory.unfinished = work;
   if (inventory.format > 1) inventory.kept_from = PruneLimits(store).all();

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "sql/archive/settings.h"
 #include "sql/archive/table_list.h"
 #include "tables/observations/table.h"
 #include "tables/text.h"
@@ -93,6 +94,10 @@ std::vector<bool> LayerChoice::choose(std::span<const Table> family) const {
   for (std::size_t i = family.size(); i-- > 0;)
     if (const auto& parent = family[i].parent; chosen[i] && parent) chosen[*parent] = true;
   return chosen;
+}
+
+std::string remembered_layers(Store& store) {
+  return get_setting(store, kLayersSetting).value_or(LayerChoice().text());
 }
 
 }  // namespace metcodes::sql

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "codec/observations/schema/schema.h"
+#include "sql/archive/store.h"
 
 namespace metcodes::sql {
 
@@ -40,5 +41,8 @@ class LayerChoice {
   std::string text_;
   std::vector<Word> words_;
 };
+
+/// The list that the archive remembers, or else the default.
+std::string remembered_layers(Store& store);
 
 }  // namespace metcodes::sql

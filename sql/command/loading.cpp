@@ -58,7 +58,7 @@ void Loading::open(Access access) {
 }
 
 void Loading::settle_layers() {
-  const std::string remembered = get_setting(*store_, kLayersSetting).value_or(LayerChoice().text());
+  const std::string remembered = remembered_layers(*store_);
   settings.decode.layers = arguments_.layers ? *arguments_.layers : LayerChoice(remembered);
   if (settings.decode.layers.text() == remembered) return;
   write_alone(*store_, [&] { set_setting(*store_, kLayersSetting, settings.decode.layers.text()); });

@@ -18,8 +18,7 @@ void ArchiveWriter::begin(Turn turn) {
   const std::uint64_t version = store_.begin(turn);
   is_begun_ = true;
   if (std::exchange(version_, version) == version && parts_) return;
-  if (get_setting(store_, kLayersSetting).value_or(LayerChoice().text()) != layers_ ||
-      get_setting(store_, kStationsSetting).value_or("") != stations_)
+  if (remembered_layers(store_) != layers_ || get_setting(store_, kStationsSetting).value_or("") != stations_)
     throw ArchiveError("another command has changed its --layers or --stations; run this one again");
   parts_ = std::make_unique<PartWriter>(store_, settings_);
 }

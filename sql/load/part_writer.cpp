@@ -8,7 +8,6 @@
 #include "sql/archive/layer_choice.h"
 #include "sql/archive/originals.h"
 #include "sql/archive/rejections.h"
-#include "sql/archive/settings.h"
 #include "sql/load/input/input_file.h"
 
 namespace metcodes::sql {
@@ -124,7 +123,7 @@ PartWriter::Decision PartWriter::decide_stored(const Outcome& outcome, const Par
 
 // A repair decodes for today's layers, and the message may have been loaded for others.
 std::string PartWriter::rows_at_stake(const Outcome& outcome, const MessageStore::Known& known) {
-  const LayerChoice layers(get_setting(store_, kLayersSetting).value_or(LayerChoice().text()));
+  const LayerChoice layers(remembered_layers(store_));
   constexpr const char* kAdvice = "; repair it after a load with the --layers that it had";
   for (const std::string& table : TableList(store_).tables_of({&known.table, 1})) {
     const auto is_it = [&](const TableRows& rows) { return rows.shape->table.name == table; };
