@@ -17,8 +17,8 @@ std::string doubt_about_constant(const Scaling& scaling) {
                 static_cast<float>(scaling.reference * scaling.decimal));
 }
 
-void inspect_scaled(const Section& section, PackingInfo& info) {
-  const Scaling scaling = read_scaling(section);
+void inspect_scaled(const Field& field, PackingInfo& info) {
+  const Scaling scaling = read_scaling(field.representation);
   if (scaling.width == 0) {
     info.may_be_figures = scaling.reference >= 0 && scaling.reference <= 255 && std::fmod(scaling.reference, 1) == 0;
     info.doubt = doubt_about_constant(scaling);
@@ -33,47 +33,48 @@ void inspect_scaled(const Section& section, PackingInfo& info) {
 }
 
 // Its width is that of the groups' references, so it says nothing of whether the field is constant.
-void inspect_complex(const Section& section, PackingInfo& info) {
-  inspect_scaled(section, info);
-  info.doubt = section.u32(32) == 0 ? doubt_about_constant(read_scaling(section)) : "";
+void inspect_complex(const Field& field, PackingInfo& info) {
+  const Section& section = field.representation;
+  inspect_scaled(field, info);
+  info.doubt = is_constant_complex(section, field.data.length) ? doubt_about_constant(read_scaling(section)) : "";
 }
 
 // The groups' references may be narrower than the values, which the first values of a differenced field are not.
-void inspect_differenced(const Section& section, PackingInfo& info) {
-  inspect_complex(section, info);
-  if (section.u8(49) > 3 && section.u32(32) != 0) info.needs_double = true;
+void inspect_differenced(const Field& field, PackingInfo& info) {
+  inspect_complex(field, info);
+  if (field.representation.u8(49) > 3 && field.representation.u32(32) != 0) info.needs_double = true;
 }
 
-void inspect_jpeg2000(const Section& section, PackingInfo& info) {
-  inspect_scaled(section, info);
+void inspect_jpeg2000(const Field& field, PackingInfo& info) {
+  inspect_scaled(field, info);
   constexpr int kLossy = 1;  // code table 5.40
-  if (section.u8(22) == kLossy) info.may_be_figures = false;
+  if (field.representation.u8(22) == kLossy) info.may_be_figures = false;
 }
 
-void inspect_ieee(const Section& section, PackingInfo& info) {
-  const int precision = section.u8(12);  // code table 5.7
+void inspect_ieee(const Field& field, PackingInfo& info) {
+  const int precision = field.representation.u8(12);  // code table 5.7
   if (precision != 1 && precision != 2) fail("its floating-point values are neither of 32 nor of 64 bits");
   info.needs_double = precision == 2;
 }
 
-void inspect_logarithmic(const Section& section, PackingInfo& info) {
-  inspect_scaled(section, info);
-  const Scaling scaling = read_scaling(section);
+void inspect_logarithmic(const Field& field, PackingInfo& info) {
+  inspect_scaled(field, info);
+  const Scaling scaling = read_scaling(field.representation);
   const double largest =
       scaling.width == 0 ? scaling.reference : scaling.apply(static_cast<double>(all_ones(scaling.width)));
   if (std::max(largest, -scaling.apply(0)) > -std::log(FLT_MIN)) info.needs_double = true;
   info.may_be_figures = false;
 }
 
-void inspect_run_length(const Section& section, PackingInfo& info) {
+void inspect_run_length(const Field& field, PackingInfo& info) {
   constexpr int kSafeExponent = 30;
-  info.needs_double = std::abs(section.s8(17)) > kSafeExponent;
+  info.needs_double = std::abs(field.representation.s8(17)) > kSafeExponent;
 }
 
 struct Template {
   int number;
   std::string_view name;
-  void (*inspect)(const Section&, PackingInfo&);
+  void (*inspect)(const Field&, PackingInfo&);
   std::unique_ptr<Unpacker> (*unpack)(PackedField&);
   bool is_random_access = false;
 };
@@ -136,7 +137,7 @@ PackingInfo inspect_packing(const Field& field) {
   if (field.bitmap_indicator != kNoBitmap && !field.bitmap)
     fail("its bit-map is number ", field.bitmap_indicator, " of its centre, and not in the message");
   PackingInfo info{.name = form.name, .is_random_access = form.is_random_access};
-  if (field.packed_values() != 0) form.inspect(field.representation, info);
+  if (field.packed_values() != 0) form.inspect(field, info);
   info.memory = (form.is_random_access ? field.data.length : sizeof(std::int32_t) * field.packed_values()) +
                 (field.bitmap ? field.bitmap->length : 0);
   return info;

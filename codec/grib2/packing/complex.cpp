@@ -175,11 +175,14 @@ void write_differencing(const Differences& differences, FieldDraft& draft, CodeW
 
 }  // namespace
 
+bool is_constant_complex(const Section& section, std::uint64_t data_length) {
+  const bool has_no_groups = section.u32(32) == 0;
+  return has_no_groups || (read_scaling(section).width == 0 && data_length == 0 && section.u8(23) == 0);
+}
+
 std::unique_ptr<Unpacker> unpack_complex(PackedField& field) {
   const Scaling scaling = read_scaling(field.section);
-  const bool has_no_groups = field.section.u32(32) == 0;
-  if (has_no_groups || (scaling.width == 0 && field.data.size() == 0 && field.section.u8(23) == 0))
-    return constant_values(scaling);
+  if (is_constant_complex(field.section, field.data.size())) return constant_values(scaling);
   const Bytes data = field.data.all();
   std::uint64_t position = 0;
   const Differencing differencing = read_differencing(field.section, data, position);

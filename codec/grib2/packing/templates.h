@@ -22,4 +22,7 @@ std::unique_ptr<Unpacker> unpack_ccsds(PackedField& field);
 std::unique_ptr<Unpacker> unpack_logarithmic(PackedField& field);
 std::unique_ptr<Unpacker> unpack_run_length(PackedField& field);
 
+/// Whether a field of template 5.2 or 5.3 is only its reference value.
+bool is_constant_complex(const Section& section, std::uint64_t data_length);
+
 }  // namespace metcodes::grib2

@@ -122,10 +122,13 @@ def test_lossy_jpeg_2000_reads_as_in_eccodes(opened):
     assert_same(opened(data), g.decode(data))
 
 
-@pytest.mark.parametrize("template", [0, 2, 3, 40, 41, 42])
-def test_a_constant_field_is_its_reference_value_with_a_warning_if_scaling_would_change_it(opened, warnings, template):
+@pytest.mark.parametrize("template, groups", [(0, 0), (2, 0), (2, 1), (3, 0), (3, 1), (40, 0), (41, 0), (42, 0)])
+def test_a_constant_field_is_its_reference_value_with_a_warning_if_scaling_would_change_it(
+    opened, warnings, template, groups
+):
     def read(reference, decimal):
-        data = g.packed(template, WIDTH * HEIGHT, g.scaling(0, reference, decimal=decimal) + bytes(29), b"")
+        rest = bytes(10) + groups.to_bytes(4, "big") + bytes(15)  # from octet 22; the groups' number is at 32
+        data = g.packed(template, WIDTH * HEIGHT, g.scaling(0, reference, decimal=decimal) + rest, b"")
         return set(opened(g.message(GRID, g.product(), data)).ReadAsArray().flat)
 
     assert (read(25, 0), read(0, 2), warnings) == ({25}, {0}, [])
